@@ -1,0 +1,38 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from "commander";
+import { readFileSync } from "node:fs";
+import { InputError } from "../runtime/errors.js";
+import { generateCommand } from "./generate.js";
+import { exitStatus } from "./status.js";
+
+// Each command imports its heavy code inside its action, so that none pays for another's.
+// prettier-ignore
+const commands: Command[] = [
+  generateCommand,
+];
+
+// A reader that has seen enough, such as `head`, is no error.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code === "EPIPE") process.exit();
+    if (stream === process.stdout) console.error(`error: Cannot write to standard output: ${error.message}.`);
+    process.exit(exitStatus.badInput);
+  });
+}
+
+const { description, version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+const program = new Command("loongpv").description(description).version(version).exitOverride();
+for (const command of commands) program.addCommand(command.exitOverride());
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? exitStatus.done : exitStatus.badInput;
+  } else if (error instanceof InputError) {
+    console.error(`error: ${error.message}`);
+    process.exitCode = exitStatus.badInput;
+  } else {
+    throw error;
+  }
+}

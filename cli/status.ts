@@ -1,0 +1,7 @@
+export const exitStatus = {
+  done: 0,
+  /** The guest failed, or the spec has errors. */
+  failed: 1,
+  badInput: 2,
+  limitReached: 124,
+} as const;

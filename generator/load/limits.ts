@@ -1,0 +1,9 @@
+/** Far above any real spec, and low enough that a hostile or mistaken one is refused at once. */
+export const limits = {
+  files: 1000,
+  fileBytes: 1 << 20,
+  totalBytes: 16 << 20,
+  nesting: 32,
+  /** Values that aliases may add to one file. */
+  aliasedValues: 100_000,
+} as const;
