@@ -1,0 +1,229 @@
+# yaml-language-server: $schema=../schemas/spec.schema.json
+version: 1
+
+procedures:
+  - name: fcsr_view
+    description: The bits of FCSR that fcsr0 to fcsr3 show.
+    params: { view: u2 }
+    returns: u64
+    does: return if view == 0 then 0x1f1f031f else if view == 1 then 0x1f else if view == 2 then 0x1f1f0000 else 0x300
+
+instructions:
+  - name: fmov.s
+    description: Copy a single.
+    format: 2F
+    opcode: 0x01149400
+    extension: fp
+    does: fd = boxed(fj[31:0])
+
+  - name: fmov.d
+    description: Copy a double.
+    format: 2F
+    opcode: 0x01149800
+    extension: fp
+    does: fd = fj
+
+  - name: fsel
+    description: Select by a condition flag.
+    format: 3F_select
+    opcode: 0x0d000000
+    extension: fp
+    does: fd = if ca then fk else fj
+
+  - name: movgr2fr.w
+    description: Move a word to the low half of a floating-point register.
+    format: F_R
+    opcode: 0x0114a400
+    extension: fp
+    does: fd[31:0] = rj[31:0]
+
+  - name: movgr2frh.w
+    description: Move a word to the high half of a floating-point register.
+    format: F_R
+    opcode: 0x0114ac00
+    extension: fp
+    does: fd[63:32] = rj[31:0]
+
+  - name: movgr2fr.d
+    description: Move a doubleword to a floating-point register.
+    format: F_R
+    opcode: 0x0114a800
+    extension: fp
+    does: fd = rj
+
+  - name: movfr2gr.s
+    description: Move the low half of a floating-point register.
+    format: R_F
+    opcode: 0x0114b400
+    extension: fp
+    does: rd = sext(fj[31:0])
+
+  - name: movfrh2gr.s
+    description: Move the high half of a floating-point register.
+    format: R_F
+    opcode: 0x0114bc00
+    extension: fp
+    does: rd = sext(fj[63:32])
+
+  - name: movfr2gr.d
+    description: Move a whole floating-point register.
+    format: R_F
+    opcode: 0x0114b800
+    extension: fp
+    does: rd = fj
+
+  - name: movgr2fcsr
+    description: Write a view of FCSR. This never traps.
+    format: fcsr_R
+    opcode: 0x0114c000
+    extension: fp
+    does: |
+      let mask = fcsr_view(fcsrd)
+      FCSR = (FCSR & ~mask) | (rj & mask)
+
+  - name: movfcsr2gr
+    description: Read a view of FCSR.
+    format: R_fcsr
+    opcode: 0x0114c800
+    extension: fp
+    does: rd = FCSR & fcsr_view(fcsrj)
+
+  - name: movfr2cf
+    description: Set a condition flag from a floating-point register.
+    format: C_F
+    opcode: 0x0114d000
+    extension: fp
+    does: cd = fj[0]
+
+  - name: movcf2fr
+    description: Move a condition flag to a floating-point register.
+    format: F_C
+    opcode: 0x0114d400
+    extension: fp
+    does: fd = zext(cj)
+
+  - name: movgr2cf
+    description: Set a condition flag from a general register.
+    format: C_R
+    opcode: 0x0114d800
+    extension: fp
+    does: cd = rj[0]
+
+  - name: movcf2gr
+    description: Move a condition flag to a general register.
+    format: R_C
+    opcode: 0x0114dc00
+    extension: fp
+    does: rd = zext(cj)
+
+  - name: fld.s
+    description: Load a single.
+    format: F_si12
+    opcode: 0x2b000000
+    extension: fp
+    does: fd = boxed(mem32[rj + sext(si12)])
+
+  - name: fst.s
+    description: Store a single.
+    format: F_si12
+    opcode: 0x2b400000
+    extension: fp
+    does: mem32[rj + sext(si12)] = fd[31:0]
+
+  - name: fldx.s
+    description: Load a single, indexed.
+    format: F_2R
+    opcode: 0x38300000
+    extension: fp
+    does: fd = boxed(mem32[rj + rk])
+
+  - name: fstx.s
+    description: Store a single, indexed.
+    format: F_2R
+    opcode: 0x38380000
+    extension: fp
+    does: mem32[rj + rk] = fd[31:0]
+
+  - name: fldgt.s
+    description: Load a single, above a bound.
+    format: F_2R
+    opcode: 0x38740000
+    extension: fp
+    does: fd = boxed(mem32[above(aligned(rj, 4), rk)])
+
+  - name: fstgt.s
+    description: Store a single, above a bound.
+    format: F_2R
+    opcode: 0x38760000
+    extension: fp
+    does: mem32[above(aligned(rj, 4), rk)] = fd[31:0]
+
+  - name: fldle.s
+    description: Load a single, at or below a bound.
+    format: F_2R
+    opcode: 0x38750000
+    extension: fp
+    does: fd = boxed(mem32[at_most(aligned(rj, 4), rk)])
+
+  - name: fstle.s
+    description: Store a single, at or below a bound.
+    format: F_2R
+    opcode: 0x38770000
+    extension: fp
+    does: mem32[at_most(aligned(rj, 4), rk)] = fd[31:0]
+
+  - name: fld.d
+    description: Load a double.
+    format: F_si12
+    opcode: 0x2b800000
+    extension: fp
+    does: fd = mem64[rj + sext(si12)]
+
+  - name: fst.d
+    description: Store a double.
+    format: F_si12
+    opcode: 0x2bc00000
+    extension: fp
+    does: mem64[rj + sext(si12)] = fd
+
+  - name: fldx.d
+    description: Load a double, indexed.
+    format: F_2R
+    opcode: 0x38340000
+    extension: fp
+    does: fd = mem64[rj + rk]
+
+  - name: fstx.d
+    description: Store a double, indexed.
+    format: F_2R
+    opcode: 0x383c0000
+    extension: fp
+    does: mem64[rj + rk] = fd
+
+  - name: fldgt.d
+    description: Load a double, above a bound.
+    format: F_2R
+    opcode: 0x38748000
+    extension: fp
+    does: fd = mem64[above(aligned(rj, 8), rk)]
+
+  - name: fstgt.d
+    description: Store a double, above a bound.
+    format: F_2R
+    opcode: 0x38768000
+    extension: fp
+    does: mem64[above(aligned(rj, 8), rk)] = fd
+
+  - name: fldle.d
+    description: Load a double, at or below a bound.
+    format: F_2R
+    opcode: 0x38758000
+    extension: fp
+    does: fd = mem64[at_most(aligned(rj, 8), rk)]
+
+  - name: fstle.d
+    description: Store a double, at or below a bound.
+    format: F_2R
+    opcode: 0x38778000
+    extension: fp
+    does: mem64[at_most(aligned(rj, 8), rk)] = fd

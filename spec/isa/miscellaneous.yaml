@@ -1,0 +1,53 @@
+# yaml-language-server: $schema=../schemas/spec.schema.json
+version: 1
+
+intrinsics:
+  - { name: counter, kind: query, returns: u64, description: Ticks of the stable counter since power-on. }
+  - name: read_cpucfg
+    kind: action
+    description: KVM's answer for a CPUCFG leaf.
+    params: { leaf: u32 }
+    returns: u32
+
+instructions:
+  - name: syscall
+    description: Call the operating system.
+    format: code
+    opcode: 0x002b0000
+    does: raise SYS
+
+  - name: break
+    description: Breakpoint.
+    format: code
+    opcode: 0x002a0000
+    does: raise BRK
+
+  - name: rdtimel.w
+    description: Read the low word of the stable counter, and its id.
+    format: 2R
+    opcode: 0x00006000
+    does: |
+      rd = sext((counter() + CNTC)[31:0])
+      rj = sext(TID.TID)
+
+  - name: rdtimeh.w
+    description: Read the high word of the stable counter, and its id.
+    format: 2R
+    opcode: 0x00006400
+    does: |
+      rd = sext((counter() + CNTC)[63:32])
+      rj = sext(TID.TID)
+
+  - name: rdtime.d
+    description: Read the stable counter and its id.
+    format: 2R
+    opcode: 0x00006800
+    does: |
+      rd = counter() + CNTC
+      rj = sext(TID.TID)
+
+  - name: cpucfg
+    description: Read a configuration word. KVM cuts the leaf to 32 bits and zero-extends the answer.
+    format: 2R
+    opcode: 0x00006c00
+    does: rd = zext(read_cpucfg(rj[31:0]))

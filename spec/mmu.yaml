@@ -1,0 +1,72 @@
+# yaml-language-server: $schema=schemas/spec.schema.json
+version: 1
+
+constants:
+  - { name: STLB_SETS, value: 256 }
+  - { name: STLB_WAYS, value: 8 }
+  - { name: MTLB_ENTRIES, value: 64 }
+  - { name: NO_ENTRY, value: 0xffff, description: What tlb_search finds when nothing matches. }
+  - { name: VIRTUAL_ADDRESS_BITS, value: 48 }
+  - { name: LOAD, value: 0 }
+  - { name: STORE, value: 1 }
+  - { name: FETCH, value: 2 }
+  - { name: DIRECT, value: 4, description: The translation context of direct-address mode. The others are the PLVs. }
+
+# The TLB is a store that can be searched. An entry maps two adjacent pages of 2^size bytes; empty slots read as zero.
+intrinsics:
+  - { name: tlb_search, kind: query, params: { address: u64, asid: u10, stlb_size: u6 }, returns: u16 }
+  - { name: tlb_address, kind: query, params: { slot: u16 }, returns: u64 }
+  - { name: tlb_page_size, kind: query, params: { slot: u16 }, returns: u6 }
+  - { name: tlb_asid, kind: query, params: { slot: u16 }, returns: u10 }
+  - { name: tlb_is_global, kind: query, params: { slot: u16 }, returns: u1 }
+  - { name: tlb_page, kind: query, params: { slot: u16, odd: u1 }, returns: u64 }
+  - { name: tlb_victim, kind: action, params: { address: u64, size: u6, stlb_size: u6 }, returns: u16 }
+  - name: tlb_write
+    kind: action
+    params: { slot: u16, address: u64, size: u6, asid: u10, global: u1, even: u64, odd: u64 }
+  - { name: tlb_erase, kind: action, params: { slot: u16 } }
+  - { name: tlb_erase_all, kind: action, params: { global: u1, local: u1 } }
+  - { name: tlb_erase_asid, kind: action, params: { asid: u10 } }
+  - { name: tlb_erase_page, kind: action, params: { address: u64, asid: u10, stlb_size: u6, global_too: u1 } }
+  - { name: forget_pages, kind: action, description: Drops what the machine remembers of translations through the TLB. }
+  - { name: forget_translations, kind: action, description: Drops what the machine remembers of any translation. }
+
+procedures:
+  - name: translation_context
+    description: Translations may be remembered for as long as this stays the same and nothing says to forget them.
+    exported: true
+    returns: u3
+    does: return if CRMD.DA then DIRECT else zext(CRMD.PLV)
+
+  - name: in_window
+    params: { window: u64, address: u64 }
+    returns: u1
+    does: return DMW0.VSEG(window) == address[63:60] and (window[31:0] >> CRMD.PLV)[0]
+
+  - name: translate
+    description: The physical 4 KiB page of a virtual address. Bit 0 is set if the TLB gave it.
+    exported: true
+    params: { address: u64, access: u2 }
+    returns: u64
+    does: |
+      if CRMD.DA or in_window(DMW0, address) or in_window(DMW1, address) { return address & 0xfffffffff000 }
+      if access != FETCH and (in_window(DMW2, address) or in_window(DMW3, address)) { return address & 0xfffffffff000 }
+      if sext(address[47:0]) != address {
+        if access == FETCH { raise ADEF(address) }
+        raise ADEM(address)
+      }
+      let slot = tlb_search(address, ASID.ASID, STLBPS.PS)
+      if slot == NO_ENTRY { raise TLBR(address) }
+      let size = tlb_page_size(slot)
+      let page = tlb_page(slot, (address >> size)[0])
+      if not TLBELO0.V(page) {
+        if access == LOAD { raise PIL(address) }
+        if access == STORE { raise PIS(address) }
+        raise PIF(address)
+      }
+      if access == FETCH and TLBELO0.NX(page) { raise PNX(address) }
+      if CRMD.PLV > TLBELO0.PLV(page) or (TLBELO0.RPLV(page) and CRMD.PLV != TLBELO0.PLV(page)) { raise PPI(address) }
+      if access == LOAD and TLBELO0.NR(page) { raise PNR(address) }
+      if access == STORE and not TLBELO0.D(page) { raise PME(address) }
+      let within = (1 << size) - 1
+      return (((page & ~within) | (address & within)) & 0xfffffffff000) | 1
