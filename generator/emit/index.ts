@@ -1,8 +1,10 @@
 import type { Spec } from "../resolve/index.js";
 import type { GeneratedFile } from "./file.js";
+import { emitIsa } from "./isa.js";
 
 // prettier-ignore
 const emitters: readonly ((spec: Spec) => GeneratedFile[])[] = [
+  (spec) => emitIsa(spec.encoding),
 ];
 
 export function emitAll(spec: Spec): GeneratedFile[] {

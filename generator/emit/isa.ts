@@ -1,0 +1,149 @@
+import { StructureKind, VariableDeclarationKind } from "ts-morph";
+import { type BitRange, widthOf } from "../resolve/bits.js";
+import { type DecisionTree, decisionTree } from "../resolve/decision-tree.js";
+import type { Encoding, EncodingSpec, Operand, RegisterFile } from "../resolve/encoding.js";
+import type { GeneratedFile } from "./file.js";
+import { hex, propertyKey, stringLiteral } from "./text.js";
+import { type Statement, supportFile, typescriptFile } from "./typescript.js";
+
+/** The decoder, and the tables behind the encoder and the disassembler. */
+export function emitIsa(spec: EncodingSpec): GeneratedFile[] {
+  return [
+    supportFile("isa/operand.ts"),
+    supportFile("isa/isa.ts"),
+    formatsFile(spec),
+    instructionsFile(spec),
+    decodeFile(spec),
+    typescriptFile("isa/index.ts", "the instructions", [
+      'import { decode } from "./decode.js";',
+      'import { registers } from "./formats.js";',
+      'import { aliases, instructions } from "./instructions.js";',
+      'import { createIsa, type Isa } from "./isa.js";',
+      'export type { Alias, DisassembleOptions, Instruction, Isa, Operand, RegisterFile } from "./isa.js";',
+      constant("isa", "Isa", "createIsa({ registers: Object.values(registers), instructions, aliases, decode })"),
+    ]),
+  ];
+}
+
+function constant(name: string, type: string | undefined, initializer: string): Statement {
+  return {
+    kind: StructureKind.VariableStatement,
+    isExported: true,
+    declarationKind: VariableDeclarationKind.Const,
+    declarations: [{ name, type, initializer }],
+  };
+}
+
+const list = (items: readonly (string | number)[]): string => `[${items.join(", ")}]`;
+const rows = (items: readonly string[]): string => items.map((item) => `\n  ${item},`).join("") + "\n";
+const member = (object: string, name: string): string =>
+  propertyKey(name) === name ? `${object}.${name}` : `${object}[${stringLiteral(name)}]`;
+const operandList = (operands: readonly Operand[]): string =>
+  list(operands.map(({ name }) => member("operands", name)));
+
+/** An object literal without the members that are absent, false or zero. */
+function literal(members: Record<string, string | number | boolean | undefined>): string {
+  const present = Object.entries(members).filter(([, value]) => value);
+  return `{ ${present.map(([key, value]) => `${key}: ${value}`).join(", ")} }`;
+}
+
+function table<Entry extends { name: string }>(
+  name: string,
+  type: string,
+  entries: readonly Entry[],
+  print: (entry: Entry) => string,
+): Statement {
+  const members = entries.map((entry) => `${propertyKey(entry.name)}: ${print(entry)}`);
+  return constant(name, undefined, `{${rows(members)}} satisfies Record<string, ${type}>`);
+}
+
+function formatsFile({ registers, operands, formats }: EncodingSpec): GeneratedFile {
+  const registerFile = ({ name, prefix, names, synonyms }: RegisterFile): string =>
+    literal({
+      name: stringLiteral(name),
+      prefix: stringLiteral(prefix),
+      names: list(names.map(stringLiteral)),
+      synonyms:
+        synonyms.length > 0 && list(synonyms.map(([synonym, number]) => list([stringLiteral(synonym), number]))),
+    });
+  const operand = ({ name, pieces, register, signed, shift, bias, relative }: Operand): string =>
+    literal({
+      name: stringLiteral(name),
+      pieces: list(pieces.map(({ high, low }) => `{ high: ${high}, low: ${low} }`)),
+      register: register && member("registers", register.name),
+      ...{ signed, shift, bias, relative },
+    });
+  return typescriptFile("isa/formats.ts", "the registers, operands and formats", [
+    'import type { Instruction, Operand, RegisterFile } from "./isa.js";',
+    table("registers", "RegisterFile", registers, registerFile),
+    table("operands", "Operand", operands, operand),
+    table("formats", 'Pick<Instruction, "mask" | "operands">', formats, (format) =>
+      literal({ mask: hex(format.mask, 8), operands: operandList(format.operands) }),
+    ),
+  ]);
+}
+
+function instructionsFile({ instructions, aliases }: EncodingSpec): GeneratedFile {
+  const imports = [instructions.length > 0 && "formats", aliases.some(({ operands }) => operands.length) && "operands"];
+  const instructionRows = instructions.map(
+    ({ name, opcode, format }) =>
+      `{ name: ${stringLiteral(name)}, opcode: ${hex(opcode, 8)}, ...${member("formats", format)} }`,
+  );
+  const aliasRows = aliases.map(({ name, instruction, opcode, mask, operands, printed }) =>
+    literal({
+      name: stringLiteral(name),
+      instruction: stringLiteral(instruction),
+      opcode: hex(opcode, 8),
+      mask: hex(mask, 8),
+      operands: operandList(operands),
+      printed: String(printed),
+    }),
+  );
+  return typescriptFile("isa/instructions.ts", "the instructions and aliases", [
+    `import { ${imports.filter(Boolean).join(", ")} } from "./formats.js";`,
+    'import type { Alias, Instruction } from "./isa.js";',
+    constant("instructions", "readonly Instruction[]", `[${rows(instructionRows)}]`),
+    constant("aliases", "readonly Alias[]", `[${rows(aliasRows)}]`),
+  ]);
+}
+
+function decodeFile({ instructions }: EncodingSpec): GeneratedFile {
+  const statements = decisionLines(decisionTree(instructions));
+  return typescriptFile("isa/decode.ts", "the instructions' opcodes and formats", [
+    {
+      kind: StructureKind.Function,
+      docs: ["The index of the word's instruction in `instructions`, or -1."],
+      isExported: true,
+      name: "decode",
+      parameters: [{ name: instructions.length > 0 ? "word" : "_word", type: "number" }],
+      returnType: "number",
+      statements: statements.join("\n"),
+    },
+  ]);
+}
+
+const indent = (line: string): string => `  ${line}`;
+
+/** Statements that always return. */
+function decisionLines(tree: DecisionTree<Encoding>): string[] {
+  if ("cases" in tree) {
+    const digits = Math.ceil(widthOf([tree.field]) / 4);
+    const cases = tree.cases.flatMap(([value, branch]) => {
+      const [label, lines] = [`case ${hex(value, digits)}:`, decisionLines(branch)];
+      return lines.length === 1 ? [`${label} ${lines[0]}`] : [label, ...lines.map(indent)];
+    });
+    return [`switch (${fieldOfWord(tree.field)}) {`, ...[...cases, "default: return -1;"].map(indent), "}"];
+  }
+  if (tree.candidates.length === 0) return ["return -1;"];
+  return tree.candidates.map(({ id, name, opcode, mask }, index) => {
+    const untested = (mask & ~tree.tested) >>> 0;
+    const test = `((word ^ ${hex(opcode, 8)}) & ${hex(untested, 8)}) === 0`;
+    if (index < tree.candidates.length - 1) return `if (${test}) return ${id}; // ${name}`;
+    return `return ${untested === 0 ? id : `${test} ? ${id} : -1`}; // ${name}`;
+  });
+}
+
+function fieldOfWord({ high, low }: BitRange): string {
+  if (high === 31) return `word >>> ${low}`;
+  return `${low === 0 ? "word" : `(word >>> ${low})`} & ${hex(2 ** (high - low + 1) - 1)}`;
+}
