@@ -18,18 +18,23 @@ export interface Diagnostic {
   readonly hint?: string;
   /** The other side of a conflict. */
   readonly related?: { readonly place: Place; readonly message: string };
+  /** The name that could not be found, if that is the error. */
+  readonly missing?: string;
 }
 
 /** Collects the errors of a whole run, so that one mistake does not hide the next. */
 export class Diagnostics {
   readonly all: Diagnostic[] = [];
+  /** The files and entries that were left out of the document because of an error. */
+  readonly skipped: Place[] = [];
 
   error(place: Place, message: string, more: Pick<Diagnostic, "hint" | "related"> = {}): void {
     this.all.push({ place, message, ...more });
   }
 
   unknownName(place: Place, kind: string, name: string, known: Iterable<string>): void {
-    this.error(place, `There is no ${kind} named "${name}".`, { hint: didYouMean(name, known) });
+    const message = `There is no ${kind} named "${name}".`;
+    this.all.push({ place, message, hint: didYouMean(name, known), missing: name });
   }
 }
 

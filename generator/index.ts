@@ -1,36 +1,45 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { Diagnostics } from "./diagnostics.js";
+import { InputError } from "../runtime/errors.js";
+import { compileSpec } from "./compile.js";
 import { emitAll } from "./emit/index.js";
-import { loadSpec } from "./load/index.js";
-import { packagePath } from "./package-root.js";
-import { formatDiagnostics } from "./report.js";
-import { resolveSpec } from "./resolve/index.js";
+import { withFileErrors } from "./file-errors.js";
+import { type Difference, planOutput } from "./output/plan.js";
+import { applySteps } from "./output/write.js";
+
+export { InputError } from "../runtime/errors.js";
+export { SpecError } from "./compile.js";
+export type { Difference } from "./output/plan.js";
 
 export interface GenerateOptions {
+  /** The base, then its overlays: each a directory, a YAML file, or "bundled". Default: the bundled spec. */
   readonly specs?: readonly string[];
+  /** Default: ./generated. */
   readonly out?: string;
+  /** Only compare; write nothing. */
   readonly check?: boolean;
 }
 
-export class SpecError extends Error {}
+export interface GenerateResult {
+  /** Every file that the spec generates, relative to `out`. */
+  readonly files: readonly string[];
+  /** How `out` differed from them. Unless `check` was set, it no longer does. */
+  readonly differences: readonly Difference[];
+}
 
-export function generate({ specs = ["bundled"], out = "generated", check = false }: GenerateOptions = {}): string[] {
-  const diagnostics = new Diagnostics();
-  const document = loadSpec(
-    specs.map((spec) => (spec === "bundled" ? packagePath("spec") : spec)),
-    diagnostics,
-  );
-  const spec = diagnostics.all.length === 0 ? resolveSpec(document, diagnostics) : undefined;
-  if (spec === undefined || diagnostics.all.length > 0) throw new SpecError(formatDiagnostics(diagnostics.all));
-  const changed: string[] = [];
-  for (const { path, text } of emitAll(spec)) {
-    const target = join(out, path);
-    if (existsSync(target) && readFileSync(target, "utf8") === text) continue;
-    changed.push(path);
-    if (check) continue;
-    mkdirSync(dirname(target), { recursive: true });
-    writeFileSync(target, text);
+/**
+ * Checks a spec and generates code from it. Throws a SpecError for mistakes in the spec and an InputError for what
+ * cannot be read or written; either way, `out` is left as it was.
+ */
+export function generate({
+  specs = ["bundled"],
+  out = "generated",
+  check = false,
+}: GenerateOptions = {}): GenerateResult {
+  if (!Array.isArray(specs) || specs.length === 0 || specs.includes("")) {
+    throw new InputError("The spec must be a list of one or more paths, none of them empty.");
   }
-  return changed;
+  if (out === "") throw new InputError("The path of the output folder is empty.");
+  const files = emitAll(compileSpec(specs));
+  const steps = withFileErrors("write", () => planOutput(out, files));
+  if (!check) withFileErrors("write", () => applySteps(out, steps));
+  return { files: files.map(({ path }) => path), differences: steps.map(({ path, kind }) => ({ path, kind })) };
 }

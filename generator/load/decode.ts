@@ -1,31 +1,34 @@
-import type { Diagnostics, SourceFile } from "../diagnostics.js";
+import type { Diagnostics, Place, SourceFile } from "../diagnostics.js";
 
 // Control characters hide text, and bidirectional overrides reorder the generated code that quotes them.
-const forbidden = /[^\P{Cc}\t\n]|[\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/u;
+const forbidden = /[^\P{Cc}\t\n]|[\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]/u;
 
 /** Turns a file's bytes into text with plain line ends, so that nothing later depends on how it was saved. */
-export function decodeFile(path: string, bytes: Uint8Array, diagnostics: Diagnostics): SourceFile | undefined {
+export function decodeFile(path: string, bytes: Uint8Array, diagnostics: Diagnostics): SourceFile {
   const encoding = detectEncoding(bytes);
   const decoded = encoding.startsWith("utf-32")
     ? decodeUtf32(bytes, encoding === "utf-32le")
     : new TextDecoder(encoding).decode(bytes);
   const file = { path, text: tidy(decoded) };
-  const at = (start: number): Parameters<Diagnostics["error"]>[0] => ({ file, start, end: start + 1 });
+  const at = (start: number): Place => ({ file, start, end: start + 1 });
 
   const damaged = file.text.indexOf("\ufffd");
   if (damaged >= 0) {
     diagnostics.error(at(damaged), `This character is not valid ${encoding.toUpperCase()}.`, {
       hint: "The file was probably saved in a legacy code page, such as Windows-1252 or GBK. Save it as UTF-8.",
     });
-    return undefined;
+    return file;
   }
-  const control = forbidden.exec(file.text);
-  if (control !== null) {
-    const code = control[0].charCodeAt(0).toString(16).toUpperCase().padStart(4, "0");
-    diagnostics.error(at(control.index), `The invisible character U+${code} is not allowed in a spec.`);
-    return undefined;
-  }
+  const invisible = findInvisible(file.text);
+  if (invisible !== undefined) diagnostics.error(at(invisible.index), invisible.message);
   return file;
+}
+
+export function findInvisible(text: string): { index: number; message: string } | undefined {
+  const index = text.search(forbidden);
+  if (index < 0) return undefined;
+  const code = text.charCodeAt(index).toString(16).toUpperCase().padStart(4, "0");
+  return { index, message: `The invisible character U+${code} is not allowed in a spec.` };
 }
 
 /** As YAML 1.2 prescribes: by the byte-order mark, or else by the zero bytes of the first, ASCII, character. */

@@ -1,28 +1,25 @@
-import { readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, join, relative } from "node:path";
 import { InputError } from "../../runtime/errors.js";
 import { withFileErrors } from "../file-errors.js";
+import { packagePath } from "../package-root.js";
 import { limits } from "./limits.js";
-
-export interface RawFile {
-  /** As messages show it: relative to the working directory, when it lies below that. */
-  readonly path: string;
-  readonly bytes: Uint8Array;
-}
 
 const yamlSuffix = /\.ya?ml$/i;
 
-/** Reads one layer of the spec: a single file, or the YAML files below a directory, in sorted path order. */
-export function readSpecFiles(root: string): RawFile[] {
-  const files: RawFile[] = [];
+/** The files of one layer, in sorted path order. A layer is a directory, a single file, or "bundled". */
+export function listSpecFiles(layer: string): string[] {
+  const root = layer === "bundled" ? packagePath("spec") : layer;
+  const files: string[] = [];
   const seen = new Set<string>();
   let totalBytes = 0;
 
   function visit(path: string): void {
+    const stats = statSync(path);
     const real = realpathSync(path);
     if (seen.has(real)) return;
     seen.add(real);
-    const stats = statSync(real);
+    if (seen.size > 2 * limits.files) throw new InputError(`${root} holds too many folders to be a spec.`);
     if (stats.isDirectory()) return namesIn(path).forEach((name) => visit(join(path, name)));
     if (!stats.isFile()) throw new InputError(`${shown(path)} is not a regular file.`);
     totalBytes += stats.size;
@@ -33,7 +30,7 @@ export function readSpecFiles(root: string): RawFile[] {
     if (totalBytes > limits.totalBytes) {
       throw new InputError(`${root} holds more than ${limits.totalBytes >> 20} MiB of spec files.`);
     }
-    files.push({ path: shown(path), bytes: readFileSync(path) });
+    files.push(shown(path));
   }
 
   withFileErrors("read", () => visit(root));
@@ -42,7 +39,7 @@ export function readSpecFiles(root: string): RawFile[] {
 }
 
 /** Whether a file or folder of this name is left out: editors' droppings, schemas and installed packages. */
-export function isIgnored(name: string): boolean {
+function isIgnored(name: string): boolean {
   return name.startsWith(".") || name === "schemas" || name === "node_modules";
 }
 
@@ -56,6 +53,7 @@ function namesIn(directory: string): string[] {
     .sort((a, b) => (order(a) < order(b) ? -1 : 1));
 }
 
+/** Messages name a file relative to the working directory, when it lies below that. */
 function shown(path: string): string {
   const short = relative(".", path);
   return short.startsWith("..") || isAbsolute(short) ? path : short;

@@ -1,45 +1,59 @@
-import { Ajv } from "ajv";
-import { readdirSync, readFileSync } from "node:fs";
-import type { Diagnostics } from "../diagnostics.js";
-import { packagePath } from "../package-root.js";
+import { readFileSync } from "node:fs";
+import { Diagnostics, type SourceFile } from "../diagnostics.js";
+import { withFileErrors } from "../file-errors.js";
 import { decodeFile } from "./decode.js";
-import { readSpecFiles } from "./files.js";
-import { type Mapping, parseFile } from "./parse.js";
-import { placeOf, recordPlaces } from "./places.js";
+import { listSpecFiles } from "./files.js";
+import { limits } from "./limits.js";
+import { Merger } from "./merge.js";
+import { parseFile } from "./parse.js";
+import { type Item, validateDocument } from "./validate.js";
 
 /** A bigint only beyond 2^53. */
 export type Integer = number | bigint;
 
-/** Each section's merged, schema-valid data. */
+/** Each section's merged, schema-valid data. An absent list is empty; an absent setting is undefined. */
 export type SpecDocument = Readonly<Record<string, unknown>>;
 
-export function loadSpec(directories: readonly string[], diagnostics: Diagnostics): SpecDocument {
-  const ajv = new Ajv({ allErrors: true, strict: false });
-  for (const name of readdirSync(packagePath("spec/schemas"))) {
-    ajv.addSchema(JSON.parse(readFileSync(packagePath("spec/schemas", name), "utf8")), name);
-  }
-  const validate = ajv.getSchema("spec.schema.json")!;
-  const document: Mapping = {};
-  for (const { path, bytes } of directories.flatMap(readSpecFiles)) {
-    const file = decodeFile(path, bytes, diagnostics);
-    for (const data of (file && parseFile(file, diagnostics)) ?? []) {
-      recordPlaces(document, placeOf(data), new Map());
-      if (
-        !validate(JSON.parse(JSON.stringify(data, (_, value) => (typeof value === "bigint" ? Number(value) : value))))
-      ) {
-        for (const error of validate.errors ?? []) {
-          const keys = error.instancePath.split("/").slice(1);
-          const parent = keys.slice(0, -1).reduce((node, key) => node[key] as Mapping, data);
-          diagnostics.error(placeOf(parent, keys.at(-1)), `${error.message} ${JSON.stringify(error.params)}`);
-        }
-        continue;
-      }
-      for (const [section, value] of Object.entries(data)) {
-        const earlier = document[section];
-        if (Array.isArray(earlier)) earlier.push(...(value as unknown[]));
-        else document[section] = value;
-      }
+/** Loads a base and its overlays. What has an error is reported and left out. */
+export function loadSpec(layers: readonly string[], diagnostics: Diagnostics): SpecDocument {
+  const merger = new Merger(diagnostics);
+  let first: SourceFile | undefined;
+  for (const paths of layers.map(listSpecFiles)) {
+    const files = paths.map(loadFile);
+    for (const { found } of files) {
+      for (const error of found.all) diagnostics.all.push(error);
+      for (const place of found.skipped) diagnostics.skipped.push(place);
     }
+    merger.addLayer(files.flatMap(({ items }) => items));
+    first ??= files[0].file;
   }
-  return document;
+  return merger.finish({ file: first!, start: 0, end: 0 });
+}
+
+interface LoadedFile {
+  readonly bytes: Buffer;
+  readonly file: SourceFile;
+  readonly items: readonly Item[];
+  readonly found: Diagnostics;
+}
+
+/** Parsing is the slow step, and whoever generates again, as `--watch` does, has changed few files. */
+const cache = new Map<string, LoadedFile>();
+
+function loadFile(path: string): LoadedFile {
+  const bytes = withFileErrors("read", () => readFileSync(path));
+  const cached = cache.get(path);
+  if (cached?.bytes.equals(bytes)) return cached;
+
+  const found = new Diagnostics();
+  const file = decodeFile(path, bytes, found);
+  const documents = found.all.length === 0 ? parseFile(file, found) : [];
+  let items: Item[] = [];
+  if (found.all.length === 0) items = documents.flatMap((document) => validateDocument(document, found));
+  else found.skipped.push({ file, start: 0, end: file.text.length });
+
+  const loaded = { bytes, file, items, found };
+  if (cache.size === limits.files) cache.clear();
+  cache.set(path, loaded);
+  return loaded;
 }

@@ -4,6 +4,7 @@ export const limits = {
   fileBytes: 1 << 20,
   totalBytes: 16 << 20,
   nesting: 32,
+  integerBits: 256,
   /** Values that aliases may add to one file. */
   aliasedValues: 100_000,
 } as const;

@@ -1,5 +1,6 @@
 import { isAlias, isMap, isScalar, isSeq, type ParsedNode, type Scalar, type YAMLMap, type YAMLSeq } from "yaml";
 import { didYouMean, type Diagnostic, type Diagnostics, type Place, type SourceFile } from "../diagnostics.js";
+import { findInvisible } from "./decode.js";
 import { limits } from "./limits.js";
 import { type MemberPlaces, placeOf, placeOfKey, recordPlaces } from "./places.js";
 import { parseSyntax } from "./syntax.js";
@@ -10,9 +11,8 @@ export function isMapping(value: unknown): value is Mapping {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
-/** Parses a file into a list of its YAML documents as plain data whose places are known; undefined after an error. */
-export function parseFile(file: SourceFile, diagnostics: Diagnostics): Mapping[] | undefined {
-  const errorsBefore = diagnostics.all.length;
+/** Parses a file into its YAML documents, as plain data whose places are known. */
+export function parseFile(file: SourceFile, diagnostics: Diagnostics): Mapping[] {
   const documents: Mapping[] = [];
   const builder = new DataBuilder(file, diagnostics);
   for (const root of parseSyntax(file, diagnostics)) {
@@ -24,8 +24,11 @@ export function parseFile(file: SourceFile, diagnostics: Diagnostics): Mapping[]
       });
     }
   }
-  return diagnostics.all.length === errorsBefore ? documents : undefined;
+  return documents;
 }
+
+// There are no floats, so 6.10 stays "6.10". Nor is 010 a number: YAML 1.1 and 1.2 disagree on its value.
+const integerPattern = /^([-+]?)(0x[\da-f][\da-f_]*|0b[01][01_]*|0o[0-7][0-7_]*|0|[1-9][\d_]*)$/i;
 
 interface Built {
   readonly value: unknown;
@@ -45,13 +48,36 @@ class DataBuilder {
   build(node: ParsedNode, depth: number): Built {
     const place = this.place(node);
     if (isAlias(node)) return this.expand(node.source, place, depth);
+    if (node.tag !== undefined && node.tag !== "tag:yaml.org,2002:str") {
+      const start = this.file.text.lastIndexOf("!", place.start);
+      this.refuse({ ...place, start, end: start + 1 }, 'YAML reads "!" as a tag, and specs have no tags.', {
+        hint: "If this is text, put it in quotes.",
+      });
+    }
     if (node.anchor) this.anchors.set(node.anchor, "open");
     let value: unknown;
     if (isMap(node)) value = this.mapping(node, depth + 1);
     else if (isSeq(node)) value = this.list(node, depth + 1);
-    else value = scalarValue(node);
+    else value = this.scalar(node);
     if (node.anchor) this.anchors.set(node.anchor, { value, place });
     return { value, place };
+  }
+
+  private scalar(node: Scalar.Parsed): unknown {
+    const text = String(node.value ?? "");
+    const invisible = findInvisible(text);
+    if (invisible !== undefined) return this.refuse(this.place(node), invisible.message);
+    if (node.type !== "PLAIN" || node.tag !== undefined) return text;
+    if (/^(|~|null|Null|NULL)$/.test(text)) return null;
+    if (/^(true|True|TRUE|false|False|FALSE)$/.test(text)) return text.toLowerCase() === "true";
+    const [, sign, digits] = integerPattern.exec(text) ?? [];
+    if (digits === undefined) return text;
+    const magnitude = BigInt(digits.replaceAll("_", ""));
+    if (magnitude >> BigInt(limits.integerBits) !== 0n) {
+      return this.refuse(this.place(node), `This number has more than ${limits.integerBits} bits.`);
+    }
+    const integer = sign === "-" ? -magnitude : magnitude;
+    return magnitude <= Number.MAX_SAFE_INTEGER ? Number(integer) : integer;
   }
 
   private list(node: YAMLSeq.Parsed, depth: number): unknown[] {
@@ -90,6 +116,8 @@ class DataBuilder {
     if (name in Object.prototype) {
       return this.refuse(place, `"${name}" cannot be a key, because every JavaScript object already has it.`);
     }
+    const invisible = findInvisible(name);
+    if (invisible !== undefined) return this.refuse(place, invisible.message);
     const first = written.get(name);
     if (first !== undefined) {
       return this.refuse(place, `The key "${name}" appears twice in this mapping.`, {
@@ -149,18 +177,4 @@ class DataBuilder {
   private place({ range: [start, end] }: ParsedNode): Place {
     return { file: this.file, start, end };
   }
-}
-
-const integerPattern = /^([-+]?)(0x[\da-f][\da-f_]*|0b[01][01_]*|0o[0-7][0-7_]*|0|[1-9][\d_]*)$/i;
-
-/** There are no floats, so 6.10 stays "6.10"; nor is 010 a number, since YAML 1.1 and 1.2 disagree on its value. */
-function scalarValue(node: Scalar.Parsed): unknown {
-  const text = String(node.value ?? "");
-  if (node.type !== "PLAIN" || node.tag !== undefined) return text;
-  if (/^(|~|null|Null|NULL)$/.test(text)) return null;
-  if (/^(true|True|TRUE|false|False|FALSE)$/.test(text)) return text.toLowerCase() === "true";
-  const match = integerPattern.exec(text);
-  if (match === null) return text;
-  const integer = BigInt(match[2].replaceAll("_", "")) * (match[1] === "-" ? -1n : 1n);
-  return Number.isSafeInteger(Number(integer)) ? Number(integer) : integer;
 }

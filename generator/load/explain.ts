@@ -1,0 +1,212 @@
+import type { ErrorObject } from "ajv";
+import { type Diagnostic, type Diagnostics, didYouMean } from "../diagnostics.js";
+import { isMapping, type Mapping } from "./parse.js";
+import { placeOf, placeOfKey } from "./places.js";
+import { follow, type Schema, schemaErrors } from "./schemas.js";
+
+/** Reports Ajv's complaints about `document[section]` as plain sentences, one for each mistake. */
+export function explainSchemaErrors(
+  errors: readonly ErrorObject[],
+  document: Mapping,
+  section: string,
+  diagnostics: Diagnostics,
+): void {
+  const reported = new Set<string>();
+  for (const error of simplify(errors)) {
+    const diagnostic = explain(error, locate(error, document, section));
+    if (diagnostic === undefined) continue;
+    // A value of the wrong type fails its other rules too, but a mapping can lack several keys.
+    const mistake = `${diagnostic.place.start} ${error.keyword === "required" ? diagnostic.message : ""}`;
+    if (!reported.has(mistake)) diagnostics.all.push(diagnostic);
+    reported.add(mistake);
+  }
+}
+
+/** Ajv lists the failures of every alternative, then the failure of the choice. This keeps the likeliest alternative's. */
+function simplify(errors: readonly ErrorObject[]): ErrorObject[] {
+  const groups: ErrorObject[][] = [];
+  for (let index = errors.length - 1; index >= 0; index--) {
+    const error = errors[index];
+    if (error.keyword === "anyOf" || error.keyword === "oneOf") {
+      const passing: number[] | undefined = error.params.passingSchemas ?? undefined;
+      const tried = (error.schema as Schema[]).slice(0, passing?.at(-1));
+      const branches = tried.map((branch) => schemaErrors(branch, error.data));
+      index -= branches.flat().length;
+      groups.push(passing ? [error] : likeliest(error, branches.map(simplify)));
+    } else if (error.keyword !== "if" && error.keyword !== "propertyNames") {
+      groups.push([error]);
+    }
+  }
+  return groups.reverse().flat();
+}
+
+function likeliest(choice: ErrorObject, branches: ErrorObject[][]): ErrorObject[] {
+  const isWrongType = (error: ErrorObject): boolean => error.keyword === "type" && error.instancePath === "";
+  const fitting = branches.filter((branch) => !branch.some(isWrongType));
+  if (fitting.length === 0) {
+    const type = branches.flatMap((branch) => branch.find(isWrongType)!.params.type);
+    return [{ ...choice, keyword: "type", params: { type } }];
+  }
+  const lacksOneKey = ([first, second]: ErrorObject[]): boolean =>
+    first.keyword === "required" && first.instancePath === "" && second === undefined;
+  if (fitting.length > 1 && fitting.every(lacksOneKey)) {
+    const missingProperty = fitting.map(([error]) => error.params.missingProperty);
+    return [{ ...choice, keyword: "required", params: { missingProperty } }];
+  }
+  return fitting
+    .reduce((best, branch) => (branch.length < best.length ? branch : best))
+    .map((error) => ({
+      ...error,
+      instancePath: choice.instancePath + error.instancePath,
+      propertyName: error.propertyName ?? choice.propertyName,
+    }));
+}
+
+/** The value that an error is about is `parent[key]`. */
+interface Site {
+  readonly parent: Mapping;
+  readonly key: string;
+  /** What a sentence calls it. */
+  readonly subject: string;
+}
+
+function locate(error: ErrorObject, document: Mapping, section: string): Site {
+  let site: Site = { parent: document, key: section, subject: `"${section}"` };
+  for (const step of error.instancePath.split("/").slice(1)) {
+    const parent = site.parent[site.key] as Mapping;
+    const key = step.replaceAll("~1", "/").replaceAll("~0", "~");
+    site = { parent, key, subject: Array.isArray(parent) ? `This item of "${site.key}"` : `"${key}"` };
+  }
+  return site;
+}
+
+function explain(error: ErrorObject, { parent, key, subject }: Site): Diagnostic | undefined {
+  const { params, propertyName } = error;
+  const schema = error.parentSchema as Schema;
+  const value = parent[key];
+  const place = propertyName === undefined ? placeOf(parent, key) : placeOfKey(value as Mapping, propertyName);
+  const say = (message: string, hint = schema.description): Diagnostic => ({ place, message, hint });
+  const name = propertyName === undefined ? subject : "This key";
+
+  switch (error.keyword) {
+    case "additionalProperties":
+      return explainUnknownKey(value as Mapping, params.additionalProperty, schema);
+    case "required":
+      return explainMissingKey(value as Mapping, [params.missingProperty].flat(), schema, subject);
+    case "dependencies":
+      return {
+        place: placeOfKey(value as Mapping, params.property),
+        message: `"${params.property}" needs "${params.missingProperty}" beside it.`,
+      };
+    case "type": {
+      const types = [params.type].flat() as string[];
+      const expected = alternatives(types.map((type) => typeNames[type]));
+      return say(`${name} must be ${expected}, but it is ${kindOf(value)}.`, typeHint(types, value));
+    }
+    case "const":
+    case "enum": {
+      const allowed: unknown[] = params.allowedValues ?? [params.allowedValue];
+      const guess = typeof error.data === "string" ? didYouMean(error.data, allowed.map(String)) : undefined;
+      return say(`${name} must be ${alternatives(allowed.map((choice) => JSON.stringify(choice)))}.`, guess);
+    }
+    case "pattern":
+      return say(
+        `${JSON.stringify(error.data)} is not valid ${propertyName === undefined ? "here" : "as a key here"}.`,
+        schema.description ?? `It must match the regular expression ${params.pattern}.`,
+      );
+    case "minimum":
+    case "maximum":
+    case "exclusiveMinimum":
+    case "exclusiveMaximum":
+      return say(`${name} must be ${comparisons[params.comparison]} ${params.limit}.`);
+    case "multipleOf":
+      return say(`${name} must be a multiple of ${params.multipleOf}.`);
+    case "minLength":
+    case "minItems":
+    case "minProperties":
+      if (params.limit === 1) return say(`${name} must not be empty.`);
+      return say(`${name} must have at least ${params.limit} ${units[error.keyword.slice(3)]}s.`);
+    case "maxLength":
+    case "maxItems":
+    case "maxProperties":
+      return say(
+        `${name} may have at most ${params.limit} ${units[error.keyword.slice(3)]}${params.limit === 1 ? "" : "s"}.`,
+      );
+    case "uniqueItems":
+      return {
+        place: placeOf(value as Mapping, Math.max(params.i, params.j)),
+        message: `This appears twice in "${key}".`,
+        related: { place: placeOf(value as Mapping, Math.min(params.i, params.j)), message: "It first appears here." },
+      };
+    case "oneOf": {
+      const keys = params.passingSchemas.flatMap((index: number) => (error.schema as Schema[])[index].required ?? []);
+      if (keys.length === 2) return say(`${name} may have "${keys[0]}" or "${keys[1]}", but not both.`);
+      return say(`${name} can be read in more than one way.`);
+    }
+    default:
+      return say(`${name} is not allowed here.`);
+  }
+}
+
+function explainUnknownKey(mapping: Mapping, key: string, schema: Schema): Diagnostic {
+  const place = placeOfKey(mapping, key);
+  if (key === "replaces") {
+    return { place, message: '"replaces" must be true or false, and belongs on a whole entry of a section.' };
+  }
+  const unused = Object.keys(schema.properties ?? {}).filter((known) => !(known in mapping));
+  const afterComma = mapping[key] === null && /,\s*$/.test(place.file.text.slice(placeOf(mapping).start, place.start));
+  const hint = afterComma
+    ? "Inside { }, a comma ends the value. Put text that holds a comma in quotes."
+    : (didYouMean(key, unused) ?? `The keys here are: ${Object.keys(schema.properties ?? {}).join(", ")}.`);
+  return { place, message: `The key "${key}" means nothing here.`, hint };
+}
+
+/** One of `keys` is required. Nothing is said when it is only misspelt, as that has its own error. */
+function explainMissingKey(mapping: Mapping, keys: string[], schema: Schema, subject: string): Diagnostic | undefined {
+  const { properties = {} } = schema;
+  const unknownKeys =
+    schema.additionalProperties === false ? Object.keys(mapping).filter((key) => !(key in properties)) : [];
+  if (unknownKeys.some((key) => didYouMean(key, keys) !== undefined)) return undefined;
+  const property = keys.length === 1 ? properties[keys[0]] : undefined;
+  const description = property && (property.description ?? follow(property).description);
+  return {
+    place: placeOf(mapping, "name"),
+    message: `${typeof mapping.name === "string" ? `"${mapping.name}"` : subject} needs the key ${alternatives(keys.map((key) => `"${key}"`))}.`,
+    hint: description && `${keys[0]}: ${description}`,
+  };
+}
+
+const typeNames: Readonly<Record<string, string>> = {
+  array: "a list",
+  boolean: "true or false",
+  integer: "a whole number",
+  null: "empty",
+  number: "a whole number",
+  object: "a mapping",
+  string: "text",
+};
+const comparisons: Readonly<Record<string, string>> = { ">=": "at least", "<=": "at most", ">": "above", "<": "below" };
+const units: Readonly<Record<string, string>> = { Length: "character", Items: "item", Properties: "key" };
+
+function kindOf(value: unknown): string {
+  if (value === null) return "empty";
+  if (typeof value === "boolean") return String(value);
+  if (typeof value === "string") return "text";
+  if (Array.isArray(value)) return "a list";
+  return isMapping(value) ? "a mapping" : "a number";
+}
+
+function typeHint(types: string[], value: unknown): string | undefined {
+  if (typeof value === "string" && types.includes("integer")) {
+    if (/^[-+]?0[\d_]+$/.test(value)) return "A leading zero is ambiguous. Drop it, or write 0x, 0b or 0o.";
+    if (/^[-+]?\d/.test(value)) return "Write a number without quotes, as 42, 0x2a, 0b101010 or 1_000.";
+  }
+  if (types.includes("string") && value !== null && typeof value !== "object") return "Put it in quotes.";
+  if (types.includes("array") && value !== null) return 'Begin each item with "- ", or put the items in [ ].';
+  return undefined;
+}
+
+function alternatives(choices: string[]): string {
+  const distinct = [...new Set(choices)];
+  return distinct.length === 1 ? distinct[0] : `${distinct.slice(0, -1).join(", ")} or ${distinct.at(-1)}`;
+}
