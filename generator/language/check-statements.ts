@@ -1,0 +1,130 @@
+/** Resolves the names and widths of statements, and checks where control may go. */
+import { didYouMean } from "../diagnostics.js";
+import { deposit } from "./build.js";
+import { ExpressionChecker } from "./check-expressions.js";
+import { alwaysLeaves } from "./effects.js";
+import { FollowOnError, isReserved, type Scope } from "./scope.js";
+import type { Clause, Name, Term } from "./syntax.js";
+import { LanguageError } from "./tokens.js";
+import type { Expression, Local, Statement, Target } from "./tree.js";
+
+const COUNTER_WIDTH = 16;
+
+export interface Context {
+  /** The width that `return` gives: 0 for none, undefined outside a procedure. Only there may the PC be set. */
+  readonly returns?: number;
+  readonly report: (error: unknown) => void;
+}
+
+/** The width that a type such as `u32` names. */
+export function widthOf(type: string): number | undefined {
+  const width = Number(/^u([1-9]\d?)$/.exec(type)?.[1]);
+  return width <= 64 ? width : undefined;
+}
+
+export function checkBlock(clauses: readonly Clause[], outer: Scope, context: Context): Statement[] {
+  const scope = outer.withLocals([]);
+  const statements: Statement[] = [];
+  for (const clause of clauses) {
+    try {
+      if (alwaysLeaves(statements)) {
+        throw new LanguageError(clause, "This is never reached.", "raise, return and setting pc end the code at once.");
+      }
+      if (clause.kind !== "nothing") statements.push(checkClause(clause, scope, context));
+    } catch (error) {
+      if (clause.kind === "let" && !scope.find(clause.name.name)) scope.bind(clause.name.name, { kind: "broken" });
+      context.report(error);
+    }
+  }
+  return statements;
+}
+
+function checkClause(clause: Exclude<Clause, { kind: "nothing" }>, scope: Scope, context: Context): Statement {
+  const check = new ExpressionChecker(scope);
+  switch (clause.kind) {
+    case "let": {
+      const { type } = clause;
+      const width = type && widthOf(type.name);
+      if (type && !width) throw new LanguageError(type, "A type is one of u1 to u64.");
+      const value = width ? check.exactly(clause.value, width, "the type") : check.value(clause.value);
+      const local = newLocal(clause.name, value.width, true, scope);
+      scope.bind(local.name, { kind: "local", local });
+      return { kind: "let", local, value };
+    }
+    case "assign":
+      return checkAssignment(clause.target, clause.value, check, context);
+    case "if":
+      return {
+        kind: "if",
+        condition: check.condition(clause.condition),
+        whenTrue: checkBlock(clause.whenTrue, scope, context),
+        whenFalse: checkBlock(clause.whenFalse, scope, context),
+      };
+    case "for": {
+      const [from, to] = [clause.from, clause.to].map((bound) => check.exactly(bound, COUNTER_WIDTH, "a loop counter"));
+      const local = newLocal(clause.name, COUNTER_WIDTH, false, scope);
+      return { kind: "for", local, from, to, body: checkBlock(clause.body, scope.withLocals([local]), context) };
+    }
+    case "raise": {
+      const { name } = clause.exception;
+      if (scope.find(name)?.kind === "broken") throw new FollowOnError();
+      if (scope.find(name)?.kind !== "exception") {
+        const hint = didYouMean(name, scope.names("exception"));
+        throw new LanguageError(clause.exception, `There is no exception named "${name}".`, hint);
+      }
+      return {
+        kind: "raise",
+        exception: name,
+        address: clause.address && check.exactly(clause.address, 64, "an address"),
+      };
+    }
+    case "return": {
+      const { returns } = context;
+      if (returns === undefined) throw new LanguageError(clause, "Only a procedure can return.");
+      if (returns > 0 && !clause.value) throw new LanguageError(clause, "This procedure must return a value.");
+      if (returns === 0 && clause.value) throw new LanguageError(clause.value, 'This procedure declares no "returns".');
+      return { kind: "return", value: clause.value && check.exactly(clause.value, returns, "the result") };
+    }
+    case "evaluate": {
+      const value = check.valueOrAction(clause.value);
+      if (value.kind === "call") return { kind: "evaluate", value };
+      const hint = value.kind === "comparison" ? 'An assignment has a single "=".' : undefined;
+      throw new LanguageError(clause, "This value is not used.", hint);
+    }
+  }
+}
+
+function newLocal(name: Name, width: number, mutable: boolean, scope: Scope): Local {
+  if (isReserved(name.name) || scope.find(name.name))
+    throw new LanguageError(name, `The name "${name.name}" is taken.`);
+  return { name: name.name, width, mutable };
+}
+
+function checkAssignment(targetTerm: Term, valueTerm: Term, check: ExpressionChecker, context: Context): Statement {
+  const { whole, low, width } = checkTarget(targetTerm, check);
+  const value = check.exactly(valueTerm, width, "the target");
+  if (whole.kind === "pc" && width === whole.width) {
+    if (context.returns === undefined) return { kind: "jump", target: value };
+    throw new LanguageError(
+      targetTerm,
+      "Only an instruction or an exception can set pc.",
+      "Return the address instead.",
+    );
+  }
+  if (!isTarget(whole)) throw new LanguageError(targetTerm, "This cannot be assigned to.");
+  if (width < whole.width && (whole.kind === "memory" || whole.kind === "csr")) {
+    throw new LanguageError(targetTerm, "Memory and csr[...] can only be assigned whole.");
+  }
+  return { kind: "assign", target: whole, value: deposit(whole, low, value) };
+}
+
+function checkTarget(term: Term, check: ExpressionChecker): { whole: Expression; low: number; width: number } {
+  const target = check.value(term);
+  if (target.kind === "slice") return { whole: target.value, low: target.low, width: target.width };
+  return { whole: target, low: 0, width: target.width };
+}
+
+function isTarget(expression: Expression): expression is Target {
+  if (expression.kind === "local") return expression.local.mutable;
+  return ["register", "variable", "csr", "memory"].includes(expression.kind);
+}

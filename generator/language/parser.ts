@@ -1,0 +1,214 @@
+import type { Clause, Name, Term } from "./syntax.js";
+import { KEYWORDS, LanguageError, type Span, type Token, tokenize } from "./tokens.js";
+
+export const MAX_NESTING = 100;
+
+const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
+
+/** From the loosest to the tightest. Unlike in C, `a & b == 0` compares the whole of `a & b`. */
+const PRECEDENCE = [["or"], ["and"], COMPARISONS, ["|"], ["^"], ["&"], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
+
+export function parseClauses(text: string): Clause[] {
+  const parser = new Parser(text);
+  return parser.whole(parser.clauses());
+}
+
+export function parseTerm(text: string): Term {
+  const parser = new Parser(text);
+  return parser.whole(parser.term());
+}
+
+class Parser {
+  private readonly tokens: Token[];
+  private position = 0;
+  private depth = 0;
+
+  constructor(text: string) {
+    this.tokens = tokenize(text);
+  }
+
+  whole<T>(result: T): T {
+    this.skipSeparators();
+    if (this.next.kind !== "end") this.fail("the end");
+    return result;
+  }
+
+  clauses(): Clause[] {
+    const clauses: Clause[] = [];
+    const finished = (): boolean => this.next.kind === "end" || this.next.text === "}";
+    for (this.skipSeparators(); !finished(); this.skipSeparators()) {
+      clauses.push(this.clause());
+      if (!finished() && this.next.kind !== "separator") this.fail("the end of the statement");
+    }
+    return clauses;
+  }
+
+  term(): Term {
+    return this.nested(() => {
+      const first = this.next;
+      if (!this.accept("if")) return this.infix(0);
+      const condition = this.term();
+      this.expect("then");
+      const whenTrue = this.term();
+      this.expect("else");
+      return { kind: "choice", condition, whenTrue, whenFalse: this.term(), ...this.since(first) };
+    });
+  }
+
+  private clause(): Clause {
+    const first = this.next;
+    if (this.accept("nothing")) return { kind: "nothing", ...this.since(first) };
+    if (this.accept("let")) {
+      const name = this.name();
+      const type = this.accept(":") ? this.name() : undefined;
+      this.expect("=");
+      return { kind: "let", name, type, value: this.term(), ...this.since(first) };
+    }
+    if (this.accept("if")) {
+      const condition = this.term();
+      const whenTrue = this.block();
+      let whenFalse: Clause[] = [];
+      if (this.accept("else")) whenFalse = this.next.text === "if" ? [this.nested(() => this.clause())] : this.block();
+      return { kind: "if", condition, whenTrue, whenFalse, ...this.since(first) };
+    }
+    if (this.accept("for")) {
+      const name = this.name();
+      this.expect("in");
+      const from = this.term();
+      this.expect("..");
+      return { kind: "for", name, from, to: this.term(), body: this.block(), ...this.since(first) };
+    }
+    if (this.accept("raise")) {
+      const exception = this.name();
+      const address = this.next.text === "(" ? this.primary() : undefined;
+      return { kind: "raise", exception, address, ...this.since(first) };
+    }
+    if (this.accept("return")) {
+      const bare = this.next.kind === "separator" || this.next.kind === "end" || this.next.text === "}";
+      return { kind: "return", value: bare ? undefined : this.term(), ...this.since(first) };
+    }
+    const target = this.term();
+    if (this.accept("=")) return { kind: "assign", target, value: this.term(), ...this.since(first) };
+    return { kind: "evaluate", value: target, ...this.since(first) };
+  }
+
+  private block(): Clause[] {
+    this.expect("{");
+    const clauses = this.nested(() => this.clauses());
+    this.expect("}");
+    return clauses;
+  }
+
+  private infix(level: number): Term {
+    if (level === PRECEDENCE.length) return this.prefix();
+    const first = this.next;
+    if (PRECEDENCE[level] === COMPARISONS && this.accept("not")) {
+      return { kind: "prefix", operator: "not", value: this.nested(() => this.infix(level)), ...this.since(first) };
+    }
+    return this.chain(
+      this.infix(level + 1),
+      () => PRECEDENCE[level].includes(this.next.text),
+      (left) => ({
+        kind: "infix",
+        operator: this.take().text,
+        left,
+        right: this.infix(level + 1),
+        ...this.since(first),
+      }),
+    );
+  }
+
+  private prefix(): Term {
+    const first = this.next;
+    if (this.accept("~") || this.accept("-")) {
+      return { kind: "prefix", operator: first.text, value: this.nested(() => this.prefix()), ...this.since(first) };
+    }
+    return this.chain(
+      this.primary(),
+      () => this.next.text === "[" || this.next.text === "(",
+      (value) => this.suffix(value, first),
+    );
+  }
+
+  private suffix(value: Term, first: Span): Term {
+    if (this.accept("[")) {
+      const high = this.term();
+      const low = this.accept(":") ? this.term() : undefined;
+      this.expect("]");
+      return { kind: "subscript", value, high, low, ...this.since(first) };
+    }
+    this.expect("(");
+    const args: Term[] = [];
+    while (!this.accept(")")) {
+      if (args.length > 0 && !this.accept(",")) this.fail('"," or ")"');
+      args.push(this.term());
+    }
+    return { kind: "call", callee: value, args, ...this.since(first) };
+  }
+
+  private primary(): Term {
+    const first = this.next;
+    if (this.accept("(")) {
+      const inner = this.term();
+      this.expect(")");
+      return inner;
+    }
+    if (first.kind === "number") {
+      const digits = this.take().text.replaceAll("_", "");
+      if (!/^(0x[\da-f]+|0b[01]+|\d+)$/i.test(digits)) throw new LanguageError(first, "This is not a number.");
+      return { kind: "number", value: BigInt(digits), ...this.since(first) };
+    }
+    const name = this.name("a value");
+    return this.accept(".") ? { kind: "field", owner: name, field: this.name(), ...this.since(first) } : name;
+  }
+
+  private name(wanted = "a name"): Name {
+    if (this.next.kind !== "name" || KEYWORDS.has(this.next.text)) this.fail(wanted);
+    const { text, start, end } = this.take();
+    return { kind: "name", name: text, start, end };
+  }
+
+  /** A left-leaning chain deepens the tree as brackets do, so it counts against the same limit. */
+  private chain(term: Term, continues: () => boolean, extend: (term: Term) => Term): Term {
+    return continues() ? this.nested(() => this.chain(extend(term), continues, extend)) : term;
+  }
+
+  private nested<T>(parse: () => T): T {
+    if (++this.depth > MAX_NESTING) throw new LanguageError(this.next, `This nests more than ${MAX_NESTING} deep.`);
+    const result = parse();
+    this.depth--;
+    return result;
+  }
+
+  private get next(): Token {
+    return this.tokens[this.position];
+  }
+
+  private take(): Token {
+    return this.tokens[this.position++];
+  }
+
+  private accept(text: string): boolean {
+    if (this.next.text !== text) return false;
+    this.position++;
+    return true;
+  }
+
+  private expect(text: string): void {
+    if (!this.accept(text)) this.fail(`"${text}"`);
+  }
+
+  private skipSeparators(): void {
+    while (this.next.kind === "separator") this.position++;
+  }
+
+  private since(first: Span): Span {
+    return { start: first.start, end: this.tokens[this.position - 1].end };
+  }
+
+  private fail(wanted: string): never {
+    const { kind, text } = this.next;
+    const found = kind === "end" ? "the text ends" : text === "\n" ? "the line ends" : `found "${text}"`;
+    throw new LanguageError(this.next, `Expected ${wanted}, but ${found}.`);
+  }
+}

@@ -1,0 +1,80 @@
+import { didYouMean } from "../diagnostics.js";
+import type { Operand, RegisterFile } from "../resolve/encoding.js";
+import type { Name } from "./syntax.js";
+import { KEYWORDS, LanguageError } from "./tokens.js";
+import type { Intrinsic, Local, Procedure, Variable } from "./tree.js";
+
+export type Binding =
+  | { readonly kind: "constant"; readonly value: bigint }
+  | { readonly kind: "local"; readonly local: Local }
+  | { readonly kind: "operand"; readonly operand: Operand }
+  | { readonly kind: "variable"; readonly variable: Variable }
+  | { readonly kind: "file"; readonly file: RegisterFile }
+  | { readonly kind: "memory"; readonly width: number; readonly locked: boolean }
+  | { readonly kind: "csr" }
+  | { readonly kind: "pc" }
+  | { readonly kind: "exception" }
+  /** Procedures are checked when first called. `use` gives undefined for one that is being checked right now. */
+  | { readonly kind: "function"; readonly use: () => Procedure | Intrinsic | undefined }
+  /** Its definition had an error, which was reported. */
+  | { readonly kind: "broken" };
+
+export const BUILT_INS = ["sext", "zext", "signed", "cat", "clz", "ctz", "rotr", "index", "writable"];
+
+/** What every instruction can name besides the spec's own entries. */
+export const MACHINE_BINDINGS = new Map<string, Binding>([
+  ["pc", { kind: "pc" }],
+  ["csr", { kind: "csr" }],
+  ...[8, 16, 32, 64].flatMap((width): [string, Binding][] => [
+    [`mem${width}`, { kind: "memory", width, locked: false }],
+    [`locked${width}`, { kind: "memory", width, locked: true }],
+  ]),
+]);
+
+export function isReserved(name: string): boolean {
+  return KEYWORDS.has(name) || BUILT_INS.includes(name) || MACHINE_BINDINGS.has(name);
+}
+
+/** Ends the checking of a statement without a message, because it rests on an error that was already reported. */
+export class FollowOnError extends Error {}
+
+export class Scope {
+  private readonly bindings: Map<string, Binding>;
+
+  constructor(
+    bindings: Iterable<[string, Binding]> = [],
+    private readonly parent?: Scope,
+  ) {
+    this.bindings = new Map(bindings);
+  }
+
+  withLocals(locals: readonly Local[]): Scope {
+    return new Scope(
+      locals.map((local) => [local.name, { kind: "local", local }]),
+      this,
+    );
+  }
+
+  bind(name: string, binding: Binding): void {
+    this.bindings.set(name, binding);
+  }
+
+  find(name: string): Binding | undefined {
+    return this.bindings.get(name) ?? this.parent?.find(name);
+  }
+
+  resolve(name: Name): Binding {
+    const binding = this.find(name.name);
+    if (binding?.kind === "broken") throw new FollowOnError();
+    if (binding !== undefined) return binding;
+    if (BUILT_INS.includes(name.name))
+      throw new LanguageError(name, `"${name.name}" is a function and must be called.`);
+    throw new LanguageError(name, `Nothing is named "${name.name}" here.`, didYouMean(name.name, this.names()));
+  }
+
+  /** The innermost first, because those are the likeliest to be meant. */
+  names(kind?: Binding["kind"]): string[] {
+    const own = [...this.bindings].filter(([, binding]) => (kind ?? binding.kind) === binding.kind);
+    return [...own.map(([name]) => name), ...(this.parent?.names(kind) ?? (kind ? [] : BUILT_INS))];
+  }
+}

@@ -1,0 +1,179 @@
+/** The typed tree that every back end reads. Every value is a vector of 1 to 64 bits. */
+import type { Operand, RegisterFile } from "../resolve/encoding.js";
+
+export interface Local {
+  readonly name: string;
+  readonly width: number;
+  readonly mutable: boolean;
+}
+
+export interface Field {
+  readonly name: string;
+  readonly low: number;
+  readonly width: number;
+  readonly readonly: boolean;
+}
+
+/** A CSR or another piece of a vCPU's state. */
+export interface Variable {
+  readonly name: string;
+  readonly description?: string;
+  readonly width: number;
+  readonly fields: readonly Field[];
+  readonly reset: bigint;
+  /** The bits that a CSR instruction may change. */
+  readonly writable: bigint;
+  /** Meaningful only within one instruction. */
+  readonly scratch: boolean;
+}
+
+export interface Register {
+  readonly file: RegisterFile;
+  readonly index: Operand | number;
+}
+
+export interface Signature {
+  readonly name: string;
+  readonly description?: string;
+  readonly params: readonly Local[];
+  /** The width of the result; 0 if there is none. */
+  readonly returns: number;
+}
+
+/** The runtime implements these. A query changes nothing but scratch state; an action may do anything. */
+export interface Intrinsic extends Signature {
+  readonly kind: "query" | "action";
+}
+
+export interface Procedure extends Signature {
+  readonly kind: "procedure";
+  readonly exported: boolean;
+  readonly body: readonly Statement[];
+}
+
+export type ArithmeticOperator = "+" | "-" | "*" | "/" | "%" | "&" | "|" | "^" | "<<" | ">>" | "rotr";
+export type ComparisonOperator = "==" | "!=" | "<" | "<=" | ">" | ">=";
+
+interface Operation<Operator> {
+  readonly operator: Operator;
+  readonly signed: boolean;
+  readonly left: Expression;
+  readonly right: Expression;
+}
+
+export type Expression = { readonly width: number } & (
+  | { readonly kind: "constant"; readonly value: bigint }
+  | { readonly kind: "local"; readonly local: Local }
+  /** An immediate's value, or the number of the register that an operand names. */
+  | { readonly kind: "operand"; readonly operand: Operand }
+  | { readonly kind: "register"; readonly register: Register }
+  | { readonly kind: "variable"; readonly variable: Variable }
+  | { readonly kind: "pc" }
+  | { readonly kind: "csr"; readonly number: Expression }
+  /** A locked load faults as the store that follows it would. */
+  | { readonly kind: "memory"; readonly address: Expression; readonly locked: boolean }
+  | { readonly kind: "slice"; readonly value: Expression; readonly low: number }
+  | { readonly kind: "extend"; readonly value: Expression; readonly signed: boolean }
+  | { readonly kind: "invert"; readonly value: Expression }
+  | { readonly kind: "zeros"; readonly value: Expression; readonly leading: boolean }
+  | ({ readonly kind: "arithmetic" } & Operation<ArithmeticOperator>)
+  | ({ readonly kind: "comparison" } & Operation<ComparisonOperator>)
+  | {
+      readonly kind: "select";
+      readonly condition: Expression;
+      readonly whenTrue: Expression;
+      readonly whenFalse: Expression;
+    }
+  | { readonly kind: "call"; readonly callee: Procedure | Intrinsic; readonly args: readonly Expression[] }
+);
+
+export type ExpressionOf<Kind extends Expression["kind"]> = Extract<Expression, { kind: Kind }>;
+
+export type Target = ExpressionOf<"local" | "register" | "variable" | "csr" | "memory">;
+
+export type Statement =
+  | { readonly kind: "let"; readonly local: Local; readonly value: Expression }
+  | { readonly kind: "assign"; readonly target: Target; readonly value: Expression }
+  /** Sets the PC and ends the instruction. */
+  | { readonly kind: "jump"; readonly target: Expression }
+  | {
+      readonly kind: "if";
+      readonly condition: Expression;
+      readonly whenTrue: readonly Statement[];
+      readonly whenFalse: readonly Statement[];
+    }
+  | {
+      readonly kind: "for";
+      readonly local: Local;
+      readonly from: Expression;
+      readonly to: Expression;
+      readonly body: readonly Statement[];
+    }
+  | { readonly kind: "raise"; readonly exception: string; readonly address?: Expression }
+  | { readonly kind: "return"; readonly value?: Expression }
+  | { readonly kind: "evaluate"; readonly value: Expression };
+
+export type StatementOf<Kind extends Statement["kind"]> = Extract<Statement, { kind: Kind }>;
+
+export type Node = Expression | Statement;
+
+/** The nodes that run as part of this one. What an assignment overwrites is not among them. */
+export function children(node: Node): readonly Node[] {
+  switch (node.kind) {
+    case "constant":
+    case "local":
+    case "operand":
+    case "register":
+    case "variable":
+    case "pc":
+      return [];
+    case "csr":
+      return [node.number];
+    case "memory":
+      return [node.address];
+    case "slice":
+    case "extend":
+    case "invert":
+    case "zeros":
+    case "let":
+    case "evaluate":
+      return [node.value];
+    case "arithmetic":
+    case "comparison":
+      return [node.left, node.right];
+    case "select":
+      return [node.condition, node.whenTrue, node.whenFalse];
+    case "call":
+      return node.args;
+    case "assign":
+      return [...children(node.target), node.value];
+    case "jump":
+      return [node.target];
+    case "if":
+      return [node.condition, ...node.whenTrue, ...node.whenFalse];
+    case "for":
+      return [node.from, node.to, ...node.body];
+    case "raise":
+      return node.address ? [node.address] : [];
+    case "return":
+      return node.value ? [node.value] : [];
+  }
+}
+
+export function descendants(nodes: readonly Node[], found: Node[] = []): Node[] {
+  for (const node of nodes) {
+    found.push(node);
+    descendants(children(node), found);
+  }
+  return found;
+}
+
+export function ones(width: number): bigint {
+  return (1n << BigInt(width)) - 1n;
+}
+
+/** The width of an immediate after its shift and bias, or of a register's number. */
+export function operandWidth({ pieces, shift, bias }: Operand): number {
+  const encoded = pieces.reduce((sum, { high, low }) => sum + high - low + 1, 0);
+  return ((ones(encoded) << BigInt(shift)) + BigInt(Math.abs(bias))).toString(2).length;
+}
