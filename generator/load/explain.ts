@@ -33,7 +33,12 @@ function simplify(errors: readonly ErrorObject[]): ErrorObject[] {
       const branches = tried.map((branch) => schemaErrors(branch, error.data));
       index -= branches.flat().length;
       groups.push(passing ? [error] : likeliest(error, branches.map(simplify)));
-    } else if (error.keyword !== "if" && error.keyword !== "propertyNames") {
+    } else if (error.keyword === "propertyNames") {
+      const { propertyName } = error.params;
+      const causes = schemaErrors(error.schema as Schema, propertyName);
+      index -= causes.length;
+      groups.push(simplify(causes).map((cause) => ({ ...cause, instancePath: error.instancePath, propertyName })));
+    } else if (error.keyword !== "if") {
       groups.push([error]);
     }
   }
@@ -58,7 +63,6 @@ function likeliest(choice: ErrorObject, branches: ErrorObject[][]): ErrorObject[
     .map((error) => ({
       ...error,
       instancePath: choice.instancePath + error.instancePath,
-      propertyName: error.propertyName ?? choice.propertyName,
     }));
 }
 
