@@ -23,6 +23,9 @@ instructions:
     opcode: 0x0c100000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), 0)
+    examples:
+      - { fj: 0x3f800000, fk: 0x3f800000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.saf.s
     description: Signalling comparison of singles, never true.
@@ -30,6 +33,9 @@ instructions:
     opcode: 0x0c108000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), 0)
+    examples:
+      - { fj: 0x3f800000, fk: 0x3f800000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.clt.s
     description: Quiet comparison of singles, true if less.
@@ -37,6 +43,9 @@ instructions:
     opcode: 0x0c110000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), LESS)
+    examples:
+      - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.slt.s
     description: Signalling comparison of singles, true if less.
@@ -44,6 +53,9 @@ instructions:
     opcode: 0x0c118000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS)
+    examples:
+      - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.ceq.s
     description: Quiet comparison of singles, true if equal.
@@ -51,6 +63,9 @@ instructions:
     opcode: 0x0c120000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), EQUAL)
+    examples:
+      - { fj: 0, fk: 0x80000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.seq.s
     description: Signalling comparison of singles, true if equal.
@@ -58,6 +73,9 @@ instructions:
     opcode: 0x0c128000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), EQUAL)
+    examples:
+      - { fj: 0, fk: 0x80000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cle.s
     description: Quiet comparison of singles, true if less or equal.
@@ -65,6 +83,9 @@ instructions:
     opcode: 0x0c130000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), LESS | EQUAL)
+    examples:
+      - { fj: 0x40000000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.sle.s
     description: Signalling comparison of singles, true if less or equal.
@@ -72,6 +93,9 @@ instructions:
     opcode: 0x0c138000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS | EQUAL)
+    examples:
+      - { fj: 0x40000000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cun.s
     description: Quiet comparison of singles, true if unordered.
@@ -79,6 +103,9 @@ instructions:
     opcode: 0x0c140000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), UNORDERED)
+    examples:
+      - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sun.s
     description: Signalling comparison of singles, true if unordered.
@@ -86,6 +113,9 @@ instructions:
     opcode: 0x0c148000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED)
+    examples:
+      - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cult.s
     description: Quiet comparison of singles, true if unordered or less.
@@ -93,6 +123,9 @@ instructions:
     opcode: 0x0c150000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), UNORDERED | LESS)
+    examples:
+      - { fj: 0xc0000000, fk: 0xbf800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sult.s
     description: Signalling comparison of singles, true if unordered or less.
@@ -100,6 +133,9 @@ instructions:
     opcode: 0x0c158000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | LESS)
+    examples:
+      - { fj: 0xc0000000, fk: 0xbf800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cueq.s
     description: Quiet comparison of singles, true if unordered or equal.
@@ -107,6 +143,9 @@ instructions:
     opcode: 0x0c160000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), UNORDERED | EQUAL)
+    examples:
+      - { fj: 0x3f800000, fk: 0x3f800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sueq.s
     description: Signalling comparison of singles, true if unordered or equal.
@@ -114,6 +153,9 @@ instructions:
     opcode: 0x0c168000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | EQUAL)
+    examples:
+      - { fj: 0x3f800000, fk: 0x3f800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cule.s
     description: Quiet comparison of singles, true if unordered, less or equal.
@@ -121,6 +163,9 @@ instructions:
     opcode: 0x0c170000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), UNORDERED | LESS | EQUAL)
+    examples:
+      - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sule.s
     description: Signalling comparison of singles, true if unordered, less or equal.
@@ -128,6 +173,9 @@ instructions:
     opcode: 0x0c178000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | LESS | EQUAL)
+    examples:
+      - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cne.s
     description: Quiet comparison of singles, true if less or greater.
@@ -135,6 +183,9 @@ instructions:
     opcode: 0x0c180000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), LESS | GREATER)
+    examples:
+      - { fj: 0x40000000, fk: 0x3f800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.sne.s
     description: Signalling comparison of singles, true if less or greater.
@@ -142,6 +193,9 @@ instructions:
     opcode: 0x0c188000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS | GREATER)
+    examples:
+      - { fj: 0x40000000, fk: 0x3f800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cor.s
     description: Quiet comparison of singles, true if ordered.
@@ -149,6 +203,9 @@ instructions:
     opcode: 0x0c1a0000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), LESS | EQUAL | GREATER)
+    examples:
+      - { fj: 0x3f800000, fk: 0x7f800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.sor.s
     description: Signalling comparison of singles, true if ordered.
@@ -156,6 +213,9 @@ instructions:
     opcode: 0x0c1a8000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS | EQUAL | GREATER)
+    examples:
+      - { fj: 0x3f800000, fk: 0x7f800000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cune.s
     description: Quiet comparison of singles, true if not equal.
@@ -163,6 +223,9 @@ instructions:
     opcode: 0x0c1c0000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 0), UNORDERED | LESS | GREATER)
+    examples:
+      - { fj: 0, fk: 0x80000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sune.s
     description: Signalling comparison of singles, true if not equal.
@@ -170,6 +233,9 @@ instructions:
     opcode: 0x0c1c8000
     extension: fp
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | LESS | GREATER)
+    examples:
+      - { fj: 0, fk: 0x80000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.caf.d
     description: Quiet comparison of doubles, never true.
@@ -177,6 +243,9 @@ instructions:
     opcode: 0x0c200000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), 0)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.saf.d
     description: Signalling comparison of doubles, never true.
@@ -184,6 +253,9 @@ instructions:
     opcode: 0x0c208000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), 0)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.clt.d
     description: Quiet comparison of doubles, true if less.
@@ -191,6 +263,9 @@ instructions:
     opcode: 0x0c210000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), LESS)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.slt.d
     description: Signalling comparison of doubles, true if less.
@@ -198,6 +273,9 @@ instructions:
     opcode: 0x0c218000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), LESS)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.ceq.d
     description: Quiet comparison of doubles, true if equal.
@@ -205,6 +283,9 @@ instructions:
     opcode: 0x0c220000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), EQUAL)
+    examples:
+      - { fj: 0, fk: 0x8000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.seq.d
     description: Signalling comparison of doubles, true if equal.
@@ -212,6 +293,9 @@ instructions:
     opcode: 0x0c228000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), EQUAL)
+    examples:
+      - { fj: 0, fk: 0x8000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cle.d
     description: Quiet comparison of doubles, true if less or equal.
@@ -219,6 +303,9 @@ instructions:
     opcode: 0x0c230000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), LESS | EQUAL)
+    examples:
+      - { fj: 0x4000000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.sle.d
     description: Signalling comparison of doubles, true if less or equal.
@@ -226,6 +313,9 @@ instructions:
     opcode: 0x0c238000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), LESS | EQUAL)
+    examples:
+      - { fj: 0x4000000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cun.d
     description: Quiet comparison of doubles, true if unordered.
@@ -233,6 +323,9 @@ instructions:
     opcode: 0x0c240000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), UNORDERED)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sun.d
     description: Signalling comparison of doubles, true if unordered.
@@ -240,6 +333,9 @@ instructions:
     opcode: 0x0c248000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cult.d
     description: Quiet comparison of doubles, true if unordered or less.
@@ -247,6 +343,9 @@ instructions:
     opcode: 0x0c250000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), UNORDERED | LESS)
+    examples:
+      - { fj: 0xc000000000000000, fk: 0xbff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sult.d
     description: Signalling comparison of doubles, true if unordered or less.
@@ -254,6 +353,9 @@ instructions:
     opcode: 0x0c258000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | LESS)
+    examples:
+      - { fj: 0xc000000000000000, fk: 0xbff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cueq.d
     description: Quiet comparison of doubles, true if unordered or equal.
@@ -261,6 +363,9 @@ instructions:
     opcode: 0x0c260000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), UNORDERED | EQUAL)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sueq.d
     description: Signalling comparison of doubles, true if unordered or equal.
@@ -268,6 +373,9 @@ instructions:
     opcode: 0x0c268000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | EQUAL)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cule.d
     description: Quiet comparison of doubles, true if unordered, less or equal.
@@ -275,6 +383,9 @@ instructions:
     opcode: 0x0c270000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), UNORDERED | LESS | EQUAL)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sule.d
     description: Signalling comparison of doubles, true if unordered, less or equal.
@@ -282,6 +393,9 @@ instructions:
     opcode: 0x0c278000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | LESS | EQUAL)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cne.d
     description: Quiet comparison of doubles, true if less or greater.
@@ -289,6 +403,9 @@ instructions:
     opcode: 0x0c280000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), LESS | GREATER)
+    examples:
+      - { fj: 0x4000000000000000, fk: 0x3ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.sne.d
     description: Signalling comparison of doubles, true if less or greater.
@@ -296,6 +413,9 @@ instructions:
     opcode: 0x0c288000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), LESS | GREATER)
+    examples:
+      - { fj: 0x4000000000000000, fk: 0x3ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cor.d
     description: Quiet comparison of doubles, true if ordered.
@@ -303,6 +423,9 @@ instructions:
     opcode: 0x0c2a0000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), LESS | EQUAL | GREATER)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x7ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0 } }
 
   - name: fcmp.sor.d
     description: Signalling comparison of doubles, true if ordered.
@@ -310,6 +433,9 @@ instructions:
     opcode: 0x0c2a8000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), LESS | EQUAL | GREATER)
+    examples:
+      - { fj: 0x3ff0000000000000, fk: 0x7ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
 
   - name: fcmp.cune.d
     description: Quiet comparison of doubles, true if not equal.
@@ -317,6 +443,9 @@ instructions:
     opcode: 0x0c2c0000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 0), UNORDERED | LESS | GREATER)
+    examples:
+      - { fj: 0, fk: 0x8000000000000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0 } }
 
   - name: fcmp.sune.d
     description: Signalling comparison of doubles, true if not equal.
@@ -324,6 +453,9 @@ instructions:
     opcode: 0x0c2c8000
     extension: fp
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | LESS | GREATER)
+    examples:
+      - { fj: 0, fk: 0x8000000000000000, then: { cd: 0, FCSR.Cause: 0 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
 
   - name: bceqz
     description: Branch if a condition flag is clear.
@@ -331,6 +463,9 @@ instructions:
     opcode: 0x48000000
     extension: fp
     does: if not cj { pc = pc + sext(offs21) }
+    examples:
+      - { cj: 0, offs21: 8, then: { pc: 0x10008 } }
+      - { cj: 1, offs21: 8, then: { pc: 0x10004 } }
 
   - name: bcnez
     description: Branch if a condition flag is set.
@@ -338,3 +473,6 @@ instructions:
     opcode: 0x48000100
     extension: fp
     does: if cj { pc = pc + sext(offs21) }
+    examples:
+      - { cj: 1, offs21: 8, then: { pc: 0x10008 } }
+      - { cj: 0, offs21: 8, then: { pc: 0x10004 } }

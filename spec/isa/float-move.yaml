@@ -15,6 +15,8 @@ instructions:
     opcode: 0x01149400
     extension: fp
     does: fd = boxed(fj[31:0])
+    examples:
+      - { fj: 0x123456789abcdef, then: { fd: 0xffffffff89abcdef } }
 
   - name: fmov.d
     description: Copy a double.
@@ -22,6 +24,8 @@ instructions:
     opcode: 0x01149800
     extension: fp
     does: fd = fj
+    examples:
+      - { fj: 0x123456789abcdef, then: { fd: 0x123456789abcdef } }
 
   - name: fsel
     description: Select by a condition flag.
@@ -29,6 +33,9 @@ instructions:
     opcode: 0x0d000000
     extension: fp
     does: fd = if ca then fk else fj
+    examples:
+      - { fj: 0x123456789abcdef, fk: 0xfedcba9876543210, ca: 0, then: { fd: 0x123456789abcdef } }
+      - { fj: 0x123456789abcdef, fk: 0xfedcba9876543210, ca: 1, then: { fd: 0xfedcba9876543210 } }
 
   - name: movgr2fr.w
     description: Move a word to the low half of a floating-point register.
@@ -36,6 +43,8 @@ instructions:
     opcode: 0x0114a400
     extension: fp
     does: fd[31:0] = rj[31:0]
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x123456789abcdef, then: { fd: 0xfedcba9889abcdef } }
 
   - name: movgr2frh.w
     description: Move a word to the high half of a floating-point register.
@@ -43,6 +52,8 @@ instructions:
     opcode: 0x0114ac00
     extension: fp
     does: fd[63:32] = rj[31:0]
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x123456789abcdef, then: { fd: 0x89abcdef76543210 } }
 
   - name: movgr2fr.d
     description: Move a doubleword to a floating-point register.
@@ -50,6 +61,8 @@ instructions:
     opcode: 0x0114a800
     extension: fp
     does: fd = rj
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x123456789abcdef, then: { fd: 0x123456789abcdef } }
 
   - name: movfr2gr.s
     description: Move the low half of a floating-point register.
@@ -57,6 +70,8 @@ instructions:
     opcode: 0x0114b400
     extension: fp
     does: rd = sext(fj[31:0])
+    examples:
+      - { fj: 0x123456789abcdef, then: { rd: 0xffffffff89abcdef } }
 
   - name: movfrh2gr.s
     description: Move the high half of a floating-point register.
@@ -64,6 +79,8 @@ instructions:
     opcode: 0x0114bc00
     extension: fp
     does: rd = sext(fj[63:32])
+    examples:
+      - { fj: 0xfedcba9876543210, then: { rd: 0xfffffffffedcba98 } }
 
   - name: movfr2gr.d
     description: Move a whole floating-point register.
@@ -71,6 +88,8 @@ instructions:
     opcode: 0x0114b800
     extension: fp
     does: rd = fj
+    examples:
+      - { fj: 0x123456789abcdef, then: { rd: 0x123456789abcdef } }
 
   - name: movgr2fcsr
     description: Write a view of FCSR. This never traps.
@@ -80,6 +99,9 @@ instructions:
     does: |
       let mask = fcsr_view(fcsrd)
       FCSR = (FCSR & ~mask) | (rj & mask)
+    examples:
+      - { fcsrd: 0, rj: 0xffffffff, then: { FCSR: 0x1f1f031f } }
+      - { fcsrd: 3, rj: 0xffffffff, FCSR: 0x10001, then: { FCSR: 0x10301 } }
 
   - name: movfcsr2gr
     description: Read a view of FCSR.
@@ -87,6 +109,9 @@ instructions:
     opcode: 0x0114c800
     extension: fp
     does: rd = FCSR & fcsr_view(fcsrj)
+    examples:
+      - { fcsrj: 0, FCSR: 0x1030204, then: { rd: 0x1030204 } }
+      - { fcsrj: 2, FCSR: 0x1030204, then: { rd: 0x1030000 } }
 
   - name: movfr2cf
     description: Set a condition flag from a floating-point register.
@@ -94,6 +119,9 @@ instructions:
     opcode: 0x0114d000
     extension: fp
     does: cd = fj[0]
+    examples:
+      - { fj: 3, then: { cd: 1 } }
+      - { cd: 1, fj: 2, then: { cd: 0 } }
 
   - name: movcf2fr
     description: Move a condition flag to a floating-point register.
@@ -101,6 +129,8 @@ instructions:
     opcode: 0x0114d400
     extension: fp
     does: fd = zext(cj)
+    examples:
+      - { fd: 0xfedcba9876543210, cj: 1, then: { fd: 1 } }
 
   - name: movgr2cf
     description: Set a condition flag from a general register.
@@ -108,6 +138,9 @@ instructions:
     opcode: 0x0114d800
     extension: fp
     does: cd = rj[0]
+    examples:
+      - { rj: 3, then: { cd: 1 } }
+      - { cd: 1, rj: 2, then: { cd: 0 } }
 
   - name: movcf2gr
     description: Move a condition flag to a general register.
@@ -115,6 +148,8 @@ instructions:
     opcode: 0x0114dc00
     extension: fp
     does: rd = zext(cj)
+    examples:
+      - { cj: 1, then: { rd: 1 } }
 
   - name: fld.s
     description: Load a single.
@@ -122,6 +157,8 @@ instructions:
     opcode: 0x2b000000
     extension: fp
     does: fd = boxed(mem32[rj + sext(si12)])
+    examples:
+      - { rj: 0x1008, si12: -8, mem64@0x1000: 0x123456789abcdef, then: { fd: 0xffffffff89abcdef } }
 
   - name: fst.s
     description: Store a single.
@@ -129,6 +166,8 @@ instructions:
     opcode: 0x2b400000
     extension: fp
     does: mem32[rj + sext(si12)] = fd[31:0]
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x1008, si12: -8, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0x123456776543210 } }
 
   - name: fldx.s
     description: Load a single, indexed.
@@ -136,6 +175,8 @@ instructions:
     opcode: 0x38300000
     extension: fp
     does: fd = boxed(mem32[rj + rk])
+    examples:
+      - { rj: 0xff0, rk: 0x10, mem64@0x1000: 0x123456789abcdef, then: { fd: 0xffffffff89abcdef } }
 
   - name: fstx.s
     description: Store a single, indexed.
@@ -143,6 +184,8 @@ instructions:
     opcode: 0x38380000
     extension: fp
     does: mem32[rj + rk] = fd[31:0]
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0xff0, rk: 0x10, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0x123456776543210 } }
 
   - name: fldgt.s
     description: Load a single, above a bound.
@@ -150,6 +193,9 @@ instructions:
     opcode: 0x38740000
     extension: fp
     does: fd = boxed(mem32[above(aligned(rj, 4), rk)])
+    examples:
+      - { rj: 0x1000, rk: 0xfff, mem64@0x1000: 0x123456789abcdef, then: { fd: 0xffffffff89abcdef } }
+      - { rj: 0x1000, rk: 0x1000, then: { raises: BCE } }
 
   - name: fstgt.s
     description: Store a single, above a bound.
@@ -157,6 +203,9 @@ instructions:
     opcode: 0x38760000
     extension: fp
     does: mem32[above(aligned(rj, 4), rk)] = fd[31:0]
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x1000, rk: 0xfff, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0x123456776543210 } }
+      - { rj: 0x1000, rk: 0x1000, then: { raises: BCE } }
 
   - name: fldle.s
     description: Load a single, at or below a bound.
@@ -164,6 +213,9 @@ instructions:
     opcode: 0x38750000
     extension: fp
     does: fd = boxed(mem32[at_most(aligned(rj, 4), rk)])
+    examples:
+      - { rj: 0x1000, rk: 0x1000, mem64@0x1000: 0x123456789abcdef, then: { fd: 0xffffffff89abcdef } }
+      - { rj: 0x1000, rk: 0xfff, then: { raises: BCE } }
 
   - name: fstle.s
     description: Store a single, at or below a bound.
@@ -171,6 +223,9 @@ instructions:
     opcode: 0x38770000
     extension: fp
     does: mem32[at_most(aligned(rj, 4), rk)] = fd[31:0]
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x1000, rk: 0x1000, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0x123456776543210 } }
+      - { rj: 0x1000, rk: 0xfff, then: { raises: BCE } }
 
   - name: fld.d
     description: Load a double.
@@ -178,6 +233,8 @@ instructions:
     opcode: 0x2b800000
     extension: fp
     does: fd = mem64[rj + sext(si12)]
+    examples:
+      - { rj: 0x1008, si12: -8, mem64@0x1000: 0x123456789abcdef, then: { fd: 0x123456789abcdef } }
 
   - name: fst.d
     description: Store a double.
@@ -185,6 +242,8 @@ instructions:
     opcode: 0x2bc00000
     extension: fp
     does: mem64[rj + sext(si12)] = fd
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x1008, si12: -8, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0xfedcba9876543210 } }
 
   - name: fldx.d
     description: Load a double, indexed.
@@ -192,6 +251,8 @@ instructions:
     opcode: 0x38340000
     extension: fp
     does: fd = mem64[rj + rk]
+    examples:
+      - { rj: 0xff0, rk: 0x10, mem64@0x1000: 0x123456789abcdef, then: { fd: 0x123456789abcdef } }
 
   - name: fstx.d
     description: Store a double, indexed.
@@ -199,6 +260,8 @@ instructions:
     opcode: 0x383c0000
     extension: fp
     does: mem64[rj + rk] = fd
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0xff0, rk: 0x10, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0xfedcba9876543210 } }
 
   - name: fldgt.d
     description: Load a double, above a bound.
@@ -206,6 +269,9 @@ instructions:
     opcode: 0x38748000
     extension: fp
     does: fd = mem64[above(aligned(rj, 8), rk)]
+    examples:
+      - { rj: 0x1000, rk: 0xfff, mem64@0x1000: 0x123456789abcdef, then: { fd: 0x123456789abcdef } }
+      - { rj: 0x1000, rk: 0x1000, then: { raises: BCE } }
 
   - name: fstgt.d
     description: Store a double, above a bound.
@@ -213,6 +279,9 @@ instructions:
     opcode: 0x38768000
     extension: fp
     does: mem64[above(aligned(rj, 8), rk)] = fd
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x1000, rk: 0xfff, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0xfedcba9876543210 } }
+      - { rj: 0x1000, rk: 0x1000, then: { raises: BCE } }
 
   - name: fldle.d
     description: Load a double, at or below a bound.
@@ -220,6 +289,9 @@ instructions:
     opcode: 0x38758000
     extension: fp
     does: fd = mem64[at_most(aligned(rj, 8), rk)]
+    examples:
+      - { rj: 0x1000, rk: 0x1000, mem64@0x1000: 0x123456789abcdef, then: { fd: 0x123456789abcdef } }
+      - { rj: 0x1000, rk: 0xfff, then: { raises: BCE } }
 
   - name: fstle.d
     description: Store a double, at or below a bound.
@@ -227,3 +299,6 @@ instructions:
     opcode: 0x38778000
     extension: fp
     does: mem64[at_most(aligned(rj, 8), rk)] = fd
+    examples:
+      - { fd: 0xfedcba9876543210, rj: 0x1000, rk: 0x1000, mem64@0x1000: 0x123456789abcdef, then: { mem64@0x1000: 0xfedcba9876543210 } }
+      - { rj: 0x1000, rk: 0xfff, then: { raises: BCE } }
