@@ -11,7 +11,8 @@ export interface Field {
 
 export function extractOperand({ pieces, signed, shift = 0, bias = 0 }: Field, word: number): number {
   let value = signed ? -((word >>> pieces[0].high) & 1) : 0;
-  for (const { high, low } of pieces) value = (value << (high - low + 1)) | ((word << (31 - high)) >>> (31 - high + low));
+  for (const { high, low } of pieces)
+    value = (value << (high - low + 1)) | ((word << (31 - high)) >>> (31 - high + low));
   return (value << shift) + bias;
 }
 
@@ -26,7 +27,11 @@ export function insertOperand({ pieces, shift = 0, bias = 0 }: Field, value: num
   return bits;
 }
 
-export function operandRange({ pieces, signed, shift = 0, bias = 0 }: Field): { min: number; max: number; step: number } {
+export function operandRange({ pieces, signed, shift = 0, bias = 0 }: Field): {
+  min: number;
+  max: number;
+  step: number;
+} {
   const count = 2 ** pieces.reduce((width, { high, low }) => width + high - low + 1, 0);
   const step = 2 ** shift;
   const min = (signed ? -count / 2 : 0) * step + bias;

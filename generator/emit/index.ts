@@ -1,10 +1,12 @@
 import type { Spec } from "../resolve/index.js";
 import type { GeneratedFile } from "./file.js";
 import { emitIsa } from "./isa.js";
+import { emitPv } from "./pv/index.js";
 
 // prettier-ignore
 const emitters: readonly ((spec: Spec) => GeneratedFile[])[] = [
   (spec) => emitIsa(spec.encoding),
+  (spec) => emitPv(spec.pv),
 ];
 
 export function emitAll(spec: Spec): GeneratedFile[] {

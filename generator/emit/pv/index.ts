@@ -1,0 +1,34 @@
+import type { PvSpec } from "../../resolve/pv.js";
+import type { GeneratedFile } from "../file.js";
+import { supportFile, typescriptFile } from "../typescript.js";
+import { emitBindings } from "./bindings.js";
+import { emitCpucfg } from "./cpucfg.js";
+import { emitDispatcher } from "./dispatcher.js";
+import { emitReference } from "./reference.js";
+import { emitTables } from "./tables.js";
+import { emitTests } from "./tests.js";
+
+export function emitPv(pv: PvSpec): GeneratedFile[] {
+  return [
+    supportFile("pv/model.ts"),
+    emitTables(pv),
+    emitCpucfg(pv),
+    emitDispatcher(pv),
+    emitIndex(),
+    ...emitTests(pv),
+    ...emitBindings(pv),
+    ...emitReference(pv),
+  ];
+}
+
+function emitIndex(): GeneratedFile {
+  return typescriptFile("pv/index.ts", "the paravirtual sections", [
+    'import { readCpucfg } from "./cpucfg.js";',
+    'import { dispatch, type Handlers } from "./dispatcher.js";',
+    'import type { PvModel } from "./model.js";',
+    'import { tables } from "./tables.js";',
+    'export type { Handlers, Result, Status } from "./dispatcher.js";',
+    'export type { HandlerContext } from "./model.js";',
+    "export const pv: PvModel<Handlers> = { ...tables, readCpucfg, dispatch };",
+  ]);
+}

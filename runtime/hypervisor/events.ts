@@ -1,0 +1,86 @@
+import type { ExitKind, Refusal } from "../../generated/pv/model.js";
+
+export interface CpucfgEvent {
+  readonly type: "cpucfg";
+  readonly vcpu: number;
+  /** Cut to 32 bits. */
+  readonly index: number;
+  readonly leaf: string | undefined;
+  readonly value: number;
+}
+
+export interface HypercallArgument {
+  readonly name: string;
+  /** The whole register, unsigned. */
+  readonly raw: bigint;
+  /** What KVM keeps of it. */
+  readonly value: bigint;
+}
+
+/** An HVCL before it is served. Names come from the spec, even if this host version is too old for them. */
+export interface HypercallRequest {
+  readonly vcpu: number;
+  readonly code: number;
+  readonly codeName: string | undefined;
+  /** The function register, for the code that runs functions. */
+  readonly number: bigint | undefined;
+  readonly function: string | undefined;
+  readonly args: readonly HypercallArgument[];
+}
+
+/** Comes after the events that the call caused. */
+export interface HypercallEvent extends HypercallRequest {
+  readonly type: "hypercall";
+  /** Signed. Absent when the call exits to the VMM. */
+  readonly result?: bigint;
+  /** The result's name, if it has one. */
+  readonly status?: string;
+  readonly refusal?: Refusal;
+  readonly exit?: ExitKind;
+  /** The hook gave the result, and the call was not served. */
+  readonly overridden?: true;
+}
+
+export interface IpiTarget {
+  readonly bit: number;
+  /** Signed, as KVM reads it. */
+  readonly cpuid: number;
+  /** Undefined when the CPU is absent. */
+  readonly vcpu: number | undefined;
+  /** base + bit did not fit a signed 32-bit number. */
+  readonly wrapped: boolean;
+}
+
+/** Comes before the interrupts are injected. */
+export interface IpiEvent {
+  readonly type: "ipi";
+  readonly vcpu: number;
+  readonly line: number;
+  readonly base: number;
+  /** The base register had bits above those that KVM keeps. */
+  readonly cut: boolean;
+  readonly targets: readonly IpiTarget[];
+}
+
+export interface StealRegistrationEvent {
+  readonly type: "steal-registration";
+  readonly vcpu: number;
+  readonly by: "guest" | "vmm" | "reset";
+  readonly address: bigint;
+  readonly enabled: boolean;
+  readonly inRam: boolean;
+}
+
+/** Comes when an update is complete. */
+export interface StealUpdateEvent {
+  readonly type: "steal-update";
+  readonly vcpu: number;
+  readonly address: bigint;
+  /** Nanoseconds: this update's share, and the new total. */
+  readonly added: bigint;
+  readonly steal: bigint;
+  readonly version: number;
+}
+
+export type HypervisorEvent = CpucfgEvent | HypercallEvent | IpiEvent | StealRegistrationEvent | StealUpdateEvent;
+export type Observer = (event: HypervisorEvent) => void;

@@ -1,0 +1,228 @@
+import { pv, type Handlers as BundledHandlers } from "../../generated/pv/index.js";
+import type { Dispatched, HostVersion, PvModel } from "../../generated/pv/model.js";
+import { InputError } from "../errors.js";
+import type { HypercallEvent, HypercallRequest, Observer } from "./events.js";
+import { exitToVmm, type HypervisorExit, type UserHypercallExit } from "./exits.js";
+import { collectHandlers, type HandlersOption } from "./handlers.js";
+import type { HypervisorHost } from "./host.js";
+import { restoreState, saveState, type HypervisorState } from "./state.js";
+import { chooseFeatures, findFeature, findHostVersion } from "./versions.js";
+import { Vm, type Vcpu } from "./vm.js";
+import { Vmm } from "./vmm.js";
+
+export interface HypervisorSettings {
+  /** By default one for each of `cpuids`, or else one. */
+  readonly vcpus?: number;
+  /** Physical ids by vCPU index; by default the indexes. A vCPU past the list has none until `vmm.setCpuid`. */
+  readonly cpuids?: readonly number[];
+  /** The host's version, such as "6.12". */
+  readonly kvm?: string;
+  /** Features by name. A change from the default counts as the VMM's first write of the mask. */
+  readonly enable?: readonly string[];
+  readonly disable?: readonly string[];
+  /** Whether HVCL in user mode raises IPE in the guest or reaches KVM. What hardware does is unconfirmed. */
+  readonly hvclAtPlv3?: "fault" | "serve";
+}
+
+export type HypervisorOptions<H = BundledHandlers> = HypervisorSettings & {
+  /** The `model` of a generated folder; by default the bundled one. */
+  readonly model?: { readonly pv: PvModel<H> };
+} & NoInfer<HandlersOption<H>>;
+
+/** Returns a status name or a value to answer in KVM's place, or undefined to let the call through. */
+export type HypercallHook = (request: HypercallRequest) => string | bigint | undefined;
+/** Returns the value that the guest is to read instead, or undefined. */
+export type CpucfgHook = (vcpu: number, index: number, value: number) => number | undefined;
+
+/** KVM's side of the paravirtual interface, for any emulator that can be its host. */
+export class Hypervisor<H = BundledHandlers> {
+  readonly model: PvModel<H>;
+  readonly vmm: Vmm;
+  hypercallHook: HypercallHook | undefined = undefined;
+  cpucfgHook: CpucfgHook | undefined = undefined;
+  private readonly vm: Vm;
+  private readonly handlers: H;
+  private readonly servesUserMode: boolean;
+
+  constructor(host: HypervisorHost, options?: HypervisorOptions<H>) {
+    const { kvm, enable = [], disable = [], cpuids, vcpus = cpuids?.length ?? 1 } = options ?? {};
+    const model = (this.model = options?.model?.pv ?? (pv as PvModel<unknown>));
+    if (!Number.isInteger(vcpus) || vcpus < 1 || vcpus > model.ipi.vcpus) {
+      throw new InputError(`A VM has 1 to ${model.ipi.vcpus} vCPUs, not ${vcpus}.`);
+    }
+    if (cpuids && cpuids.length > vcpus) throw new InputError(`There are ${cpuids.length} CPUIDs for ${vcpus} vCPUs.`);
+    const userMode = options?.hvclAtPlv3 ?? model.convention.unprivileged.default;
+    if (userMode !== "fault" && userMode !== "serve") {
+      throw new InputError(`hvclAtPlv3 is "fault" or "serve", not ${JSON.stringify(userMode)}.`);
+    }
+    this.servesUserMode = userMode === "serve";
+    this.vm = new Vm(host, model, findHostVersion(model, kvm), vcpus);
+    this.vmm = new Vmm(this.vm);
+    this.handlers = collectHandlers<H>(this.vm, options?.handlers);
+    (cpuids ?? this.vm.vcpus.map(({ vcpu }) => vcpu)).forEach((cpuid, vcpu) => this.vmm.setCpuid(vcpu, cpuid));
+    const features = chooseFeatures(model, this.version, enable, disable);
+    if (features !== this.features) this.vmm.setFeatures(0, features);
+  }
+
+  get version(): HostVersion {
+    return this.vm.version;
+  }
+
+  /** The mask that the guest reads. */
+  get features(): number {
+    return this.vm.features;
+  }
+
+  hasFeature(name: string): boolean {
+    return this.vm.isOn(findFeature(this.model, name).bit);
+  }
+
+  /** While there is none, no event is built. */
+  get observer(): Observer | undefined {
+    return this.vm.observer;
+  }
+
+  set observer(observer: Observer | undefined) {
+    this.vm.observer = observer;
+  }
+
+  /** Serves CPUCFG. The index is cut to 32 bits; the result is unsigned, and KVM zero-extends it. */
+  cpucfg(vcpu: number, register: number | bigint): number {
+    const { words, hostOrder, features } = this.vm.vcpu(vcpu);
+    const index = typeof register === "bigint" ? Number(BigInt.asUintN(32, register)) : register >>> 0;
+    const usual = words.get(index) ?? this.model.readCpucfg(index, hostOrder, features);
+    const value = (this.cpucfgHook?.(vcpu, index, usual) ?? usual) >>> 0;
+    this.vm.observer?.({
+      type: "cpucfg",
+      vcpu,
+      index,
+      leaf: this.model.leaves.find((l) => l.index === index)?.name,
+      value,
+    });
+    return value;
+  }
+
+  /** Whether HVCL at this privilege level reaches KVM. If not, raise IPE in the guest instead of calling `hypercall`. */
+  servesHvclAt(plv: number): boolean {
+    return this.servesUserMode || plv !== this.model.convention.unprivileged.level;
+  }
+
+  /** Serves HVCL. Undefined means done: advance the PC. On an exit, leave the PC on the HVCL. */
+  hypercall(vcpu: number, code: number): HypervisorExit | undefined {
+    const caller = this.vm.vcpu(vcpu);
+    const outcome =
+      this.vm.observer === undefined && this.hypercallHook === undefined
+        ? this.model.dispatch(caller, code, this.handlers)
+        : this.dispatchWatched(caller, code);
+    if (typeof outcome === "string") return exitToVmm(caller, outcome, code);
+    // The guest is entered again at once.
+    if (caller.stealTime.queued) caller.stealTime.update();
+    return undefined;
+  }
+
+  /** The user hypercall that the vCPU waits on. */
+  heldHypercall(vcpu: number): UserHypercallExit | undefined {
+    return this.vm.vcpu(vcpu).heldExit;
+  }
+
+  /** Call before resuming a vCPU. If it waits on a user hypercall, hands it `ret` and returns true: advance the PC. */
+  completeHypercall(vcpu: number): boolean {
+    const caller = this.vm.vcpu(vcpu);
+    if (caller.heldExit === undefined) return false;
+    caller.setRegister(this.model.convention.result, BigInt.asUintN(64, BigInt(caller.heldExit.ret)));
+    caller.heldExit = undefined;
+    return true;
+  }
+
+  /** The vCPU was passed to KVM_RUN, whether or not it gets as far as the guest. */
+  vcpuRan(vcpu: number): void {
+    this.vm.vcpu(vcpu).hasRun = true;
+  }
+
+  /** The vCPU got a host CPU, having been runnable without one for `totalWait` nanoseconds in all its life. */
+  vcpuLoaded(vcpu: number, totalWait: number | bigint): void {
+    const { stealTime } = this.vm.vcpu(vcpu);
+    if (!(totalWait >= stealTime.waited && totalWait < Infinity)) {
+      throw new InputError(`The total wait of vCPU ${vcpu} cannot go from ${stealTime.waited} to ${totalWait} ns.`);
+    }
+    stealTime.waited = typeof totalWait === "bigint" ? totalWait : BigInt(Math.floor(totalWait));
+    stealTime.queued = true;
+  }
+
+  /** The vCPU lost its host CPU while runnable: not for IDLE, nor for an exit to the VMM. */
+  vcpuPreempted(vcpu: number): void {
+    this.vm.vcpu(vcpu).stealTime.markPreempted();
+  }
+
+  /** The vCPU is about to execute guest code, so a queued steal-time update runs. */
+  enterGuest(vcpu: number): void {
+    const target = this.vm.vcpu(vcpu);
+    target.hasRun = true;
+    if (target.stealTime.queued) target.stealTime.update();
+  }
+
+  /**
+   * Runs a steal-time update halfway: the version is odd and only the low half of the total is stored. It stays so until
+   * `finishStealUpdate`, the next update or the next registration. False if the vCPU has no record to update.
+   */
+  beginStealUpdate(vcpu: number): boolean {
+    return this.vm.vcpu(vcpu).stealTime.updateHalfway();
+  }
+
+  finishStealUpdate(vcpu: number): void {
+    this.vm.vcpu(vcpu).stealTime.finishUpdate();
+  }
+
+  saveState(): HypervisorState {
+    return saveState(this.vm);
+  }
+
+  /** Needs the same host version and number of vCPUs. */
+  restoreState(state: HypervisorState): void {
+    restoreState(this.vm, state);
+  }
+
+  private dispatchWatched(caller: Vcpu, code: number): Dispatched {
+    const request = this.describe(caller, code);
+    const answer = this.hypercallHook?.(request);
+    if (answer !== undefined) {
+      caller.setRegister(this.model.convention.result, BigInt.asUintN(64, this.answerValue(answer)));
+      this.vm.observer?.({ type: "hypercall", ...request, ...this.resultOf(caller), overridden: true });
+      return undefined;
+    }
+    const outcome = this.model.dispatch(caller, code, this.handlers);
+    this.vm.observer?.({
+      type: "hypercall",
+      ...request,
+      ...(typeof outcome === "string" ? { exit: outcome } : this.resultOf(caller)),
+      ...(typeof outcome === "object" && { refusal: outcome }),
+    });
+    return outcome;
+  }
+
+  private describe(caller: Vcpu, code: number): HypercallRequest {
+    const { codes, functions, convention } = this.model;
+    const read = (register: number): bigint => BigInt.asUintN(64, caller.getRegister(register));
+    const known = codes.find((other) => other.code === code);
+    const number = known?.action === "function" ? read(convention.function) : undefined;
+    const called = functions.find((other) => BigInt(other.number) === number);
+    const args = (called?.args ?? []).map(({ name, register, bits }) => {
+      const raw = read(register);
+      return { name, raw, value: BigInt.asUintN(bits, raw) };
+    });
+    return { vcpu: caller.vcpu, code, codeName: known?.name, number, function: called?.name, args };
+  }
+
+  private resultOf(caller: Vcpu): Pick<HypercallEvent, "result" | "status"> {
+    const { statuses, convention } = this.model;
+    const result = BigInt.asIntN(64, caller.getRegister(convention.result));
+    return { result, status: Object.keys(statuses).find((name) => statuses[name] === result) };
+  }
+
+  private answerValue(answer: string | bigint): bigint {
+    const { statuses } = this.model;
+    if (typeof answer === "bigint") return answer;
+    if (Object.hasOwn(statuses, answer)) return statuses[answer];
+    throw new InputError(`A hook answered "${answer}", not a bigint or one of ${Object.keys(statuses).join(", ")}.`);
+  }
+}
