@@ -2,6 +2,7 @@
 import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
 import { InputError } from "../runtime/errors.js";
+import { disasmCommand } from "./disasm.js";
 import { generateCommand } from "./generate.js";
 import { exitStatus } from "./status.js";
 
@@ -9,6 +10,7 @@ import { exitStatus } from "./status.js";
 // prettier-ignore
 const commands: Command[] = [
   generateCommand,
+  disasmCommand,
 ];
 
 // A reader that has seen enough, such as `head`, is no error.

@@ -3,7 +3,7 @@
 import type { Instruction, Operand, RegisterFile } from "./isa.js";
 
 export const registers = {
-    gpr: { name: "gpr", prefix: "r", names: ["zero", "ra", "tp", "sp", "a0", "a1", "a2", "a3", "a4", "a5", "a6", "a7", "t0", "t1", "t2", "t3", "t4", "t5", "t6", "t7", "t8", "r21", "fp", "s0", "s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8"] },
+    gpr: { name: "gpr", prefix: "r", names: ["zero", "ra", "tp", "sp", "a0", "a1", "a2", "a3", "a4", "a5", "a6", "a7", "t0", "t1", "t2", "t3", "t4", "t5", "t6", "t7", "t8", "r21", "fp", "s0", "s1", "s2", "s3", "s4", "s5", "s6", "s7", "s8"], synonyms: [["s9", 22]] },
     fpr: { name: "fpr", prefix: "f", names: ["fa0", "fa1", "fa2", "fa3", "fa4", "fa5", "fa6", "fa7", "ft0", "ft1", "ft2", "ft3", "ft4", "ft5", "ft6", "ft7", "ft8", "ft9", "ft10", "ft11", "ft12", "ft13", "ft14", "ft15", "fs0", "fs1", "fs2", "fs3", "fs4", "fs5", "fs6", "fs7"] },
     fcc: { name: "fcc", prefix: "fcc", names: ["fcc0", "fcc1", "fcc2", "fcc3", "fcc4", "fcc5", "fcc6", "fcc7"] },
     fcsr: { name: "fcsr", prefix: "fcsr", names: ["fcsr0", "fcsr1", "fcsr2", "fcsr3"] },
@@ -53,7 +53,8 @@ export const formats = {
     "3R_scale": { mask: 0xfffe0000, operands: [operands.rd, operands.rj, operands.rk, operands.scale] },
     "3R_sa2": { mask: 0xfffe0000, operands: [operands.rd, operands.rj, operands.rk, operands.sa2] },
     "3R_sa3": { mask: 0xfffc0000, operands: [operands.rd, operands.rj, operands.rk, operands.sa3] },
-    "3R_atomic": { mask: 0xffff8000, operands: [operands.rd, operands.rk, operands.rj] },
+    "3R_atomic": { mask: 0xffff8000, operands: [operands.rd, operands.rk, operands.rj], conflict: (rd, rk, rj) => ((rd !== 0n && (rd === rk || rd === rj)) ? "rd must differ from both rk and rj" : undefined) },
+    "3R_pair": { mask: 0xffff8000, operands: [operands.rd, operands.rk, operands.rj] },
     "2R_ui5": { mask: 0xffff8000, operands: [operands.rd, operands.rj, operands.ui5] },
     "2R_ui6": { mask: 0xffff0000, operands: [operands.rd, operands.rj, operands.ui6] },
     "2R_ui12": { mask: 0xffc00000, operands: [operands.rd, operands.rj, operands.ui12] },
@@ -61,8 +62,8 @@ export const formats = {
     "2R_si14": { mask: 0xff000000, operands: [operands.rd, operands.rj, operands.si14] },
     "2R_si16": { mask: 0xfc000000, operands: [operands.rd, operands.rj, operands.si16] },
     "1R_si20": { mask: 0xfe000000, operands: [operands.rd, operands.si20] },
-    "2R_field_w": { mask: 0xffe08000, operands: [operands.rd, operands.rj, operands.msbw, operands.lsbw] },
-    "2R_field_d": { mask: 0xffc00000, operands: [operands.rd, operands.rj, operands.msbd, operands.lsbd] },
+    "2R_field_w": { mask: 0xffe08000, operands: [operands.rd, operands.rj, operands.msbw, operands.lsbw], conflict: (_rd, _rj, msbw, lsbw) => (msbw < lsbw ? "msbw must not be less than lsbw" : undefined) },
+    "2R_field_d": { mask: 0xffc00000, operands: [operands.rd, operands.rj, operands.msbd, operands.lsbd], conflict: (_rd, _rj, msbd, lsbd) => (msbd < lsbd ? "msbd must not be less than lsbd" : undefined) },
     "2R_jump": { mask: 0xfc000000, operands: [operands.rd, operands.rj, operands.disp16] },
     "2R_branch": { mask: 0xfc000000, operands: [operands.rj, operands.rd, operands.offs16] },
     "1R_branch": { mask: 0xfc000000, operands: [operands.rj, operands.offs21] },
@@ -91,4 +92,4 @@ export const formats = {
     fcsr_R: { mask: 0xfffffc1c, operands: [operands.fcsrd, operands.rj] },
     R_fcsr: { mask: 0xffffff80, operands: [operands.rd, operands.fcsrj] },
     C_branch: { mask: 0xfc000300, operands: [operands.cj, operands.offs21] },
-  } satisfies Record<string, Pick<Instruction, "mask" | "operands">>;
+  } satisfies Record<string, Pick<Instruction, "mask" | "operands" | "conflict">>;

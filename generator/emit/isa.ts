@@ -1,9 +1,12 @@
 import { StructureKind, VariableDeclarationKind } from "ts-morph";
+import { printBigInt } from "../language/index.js";
+import { descendants } from "../language/tree.js";
 import { type BitRange, widthOf } from "../resolve/bits.js";
 import { type DecisionTree, decisionTree } from "../resolve/decision-tree.js";
 import type { Encoding, EncodingSpec, Operand, RegisterFile } from "../resolve/encoding.js";
+import type { Format } from "../resolve/formats.js";
 import type { GeneratedFile } from "./file.js";
-import { hex, propertyKey, stringLiteral } from "./text.js";
+import { hex, propertyKey, stringLiteral, variableName } from "./text.js";
 import { type Statement, supportFile, typescriptFile } from "./typescript.js";
 
 /** The decoder, and the tables behind the encoder and the disassembler. */
@@ -38,8 +41,8 @@ const list = (items: readonly (string | number)[]): string => `[${items.join(", 
 const rows = (items: readonly string[]): string => items.map((item) => `\n  ${item},`).join("") + "\n";
 const member = (object: string, name: string): string =>
   propertyKey(name) === name ? `${object}.${name}` : `${object}[${stringLiteral(name)}]`;
-const operandList = (operands: readonly Operand[]): string =>
-  list(operands.map(({ name }) => member("operands", name)));
+const operandOf = ({ name }: Operand): string => member("operands", name);
+const operandList = (operands: readonly Operand[]): string => list(operands.map(operandOf));
 
 /** An object literal without the members that are absent, false or zero. */
 function literal(members: Record<string, string | number | boolean | undefined>): string {
@@ -77,10 +80,25 @@ function formatsFile({ registers, operands, formats }: EncodingSpec): GeneratedF
     'import type { Instruction, Operand, RegisterFile } from "./isa.js";',
     table("registers", "RegisterFile", registers, registerFile),
     table("operands", "Operand", operands, operand),
-    table("formats", 'Pick<Instruction, "mask" | "operands">', formats, (format) =>
-      literal({ mask: hex(format.mask, 8), operands: operandList(format.operands) }),
+    table("formats", 'Pick<Instruction, "mask" | "operands" | "conflict">', formats, (format) =>
+      literal({ mask: hex(format.mask, 8), operands: operandList(format.operands), conflict: conflictOf(format) }),
     ),
   ]);
+}
+
+function conflictOf({ operands, refuses }: Format): string | undefined {
+  if (refuses === undefined) return undefined;
+  const when = structuredClone(refuses.when);
+  const parameters: string[] = [];
+  for (const node of descendants([when])) {
+    if (node.kind !== "local") continue;
+    const { name } = node.local;
+    const index = operands.findIndex((operand) => operand.name === name);
+    parameters[index] = variableName(name) === name ? name : `operand_${index}`;
+    Object.assign(node, { local: { ...node.local, name: parameters[index] } });
+  }
+  const declared = Array.from(parameters, (name, index) => name ?? `_${operands[index].name}`);
+  return `(${declared.join(", ")}) => (${printBigInt(when)} ? ${stringLiteral(refuses.because)} : undefined)`;
 }
 
 function instructionsFile({ instructions, aliases }: EncodingSpec): GeneratedFile {
@@ -89,14 +107,16 @@ function instructionsFile({ instructions, aliases }: EncodingSpec): GeneratedFil
     ({ name, opcode, format }) =>
       `{ name: ${stringLiteral(name)}, opcode: ${hex(opcode, 8)}, ...${member("formats", format)} }`,
   );
-  const aliasRows = aliases.map(({ name, instruction, opcode, mask, operands, printed }) =>
+  const aliasRows = aliases.map(({ name, instruction, opcode, mask, operands, copies, printed }) =>
     literal({
       name: stringLiteral(name),
       instruction: stringLiteral(instruction),
       opcode: hex(opcode, 8),
       mask: hex(mask, 8),
       operands: operandList(operands),
-      printed: String(printed),
+      copies:
+        copies.length > 0 && list(copies.map(({ from, to }) => literal({ from: operandOf(from), to: operandOf(to) }))),
+      printed: printed && stringLiteral(printed),
     }),
   );
   return typescriptFile("isa/instructions.ts", "the instructions and aliases", [

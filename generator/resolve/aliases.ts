@@ -1,8 +1,9 @@
-import type { Diagnostics } from "../diagnostics.js";
+import type { Diagnostics, Place } from "../diagnostics.js";
 import { placeOf, placeOfKey } from "../load/places.js";
-import { insertOperand, operandProblem } from "../support/isa/operand.js";
-import { maskOf } from "./bits.js";
+import { insertOperand, operandProblem, operandRange } from "../support/isa/operand.js";
+import { formatBits, maskOf } from "./bits.js";
 import type { Encoding, Operand } from "./encoding.js";
+import type { Section } from "./section.js";
 
 /** An instruction with some operands fixed and the rest perhaps reordered. */
 export interface Alias {
@@ -12,52 +13,73 @@ export interface Alias {
   operands: Operand[];
   opcode: number;
   mask: number;
-  printed: boolean;
+  /** Operands of the instruction that repeat one of the alias's. */
+  copies: { from: Operand; to: Operand }[];
+  printed?: "always" | "never";
+  source: AliasEntry;
 }
 
-export interface AliasEntry {
-  name: string;
-  description?: string;
-  instruction: string;
+export interface AliasEntry extends Pick<Alias, "name" | "description" | "instruction" | "printed"> {
+  extension?: string;
   operands: string[];
   with?: Record<string, string | number | bigint>;
-  printed?: boolean;
 }
 
-export function resolveAlias(entry: AliasEntry, instruction: Encoding, diagnostics: Diagnostics): Alias {
-  const { name, description, printed = true } = entry;
-  const fixed = entry.with ?? {};
-  const known = new Map(instruction.operands.map((operand) => [operand.name, operand]));
-  const unused = new Set(known.keys());
+export function resolveAlias(
+  source: AliasEntry,
+  instruction: Encoding,
+  allOperands: Section<Operand>,
+  diagnostics: Diagnostics,
+): Alias {
+  const { name, description, printed } = source;
   const errorsBefore = diagnostics.all.length;
-  const [taken, given] = [
-    entry.operands.map((operand, index) => ({ operand, place: placeOf(entry.operands, index) })),
-    Object.keys(fixed).map((operand) => ({ operand, place: placeOfKey(fixed, operand) })),
-  ].map((uses) =>
-    uses.flatMap(({ operand, place }) => {
-      if (!known.has(operand))
-        diagnostics.unknownName(place, `operand of "${instruction.name}"`, operand, known.keys());
-      else if (!unused.delete(operand)) diagnostics.error(place, `The alias "${name}" uses "${operand}" twice.`);
-      return known.get(operand) ?? [];
-    }),
-  );
+  const unused = new Set(instruction.operands);
+
+  /** The operand of that name, if it has the bits of one of the instruction's. */
+  const use = (written: string, place: Place): Operand | undefined => {
+    const operand = allOperands.get(written);
+    const own = operand && instruction.operands.find(({ pieces }) => formatBits(pieces) === formatBits(operand.pieces));
+    if (own === undefined) {
+      const known = instruction.operands.map((other) => other.name);
+      diagnostics.unknownName(place, `operand of "${instruction.name}"`, written, known);
+    } else if (!unused.delete(own)) {
+      diagnostics.error(place, `The alias "${name}" uses "${own.name}" twice.`);
+    }
+    return own && operand;
+  };
+
+  const operands = source.operands.flatMap((written, index) => use(written, placeOf(source.operands, index)) ?? []);
+  const copies: Alias["copies"] = [];
+  let { opcode, mask } = instruction;
+  for (const [key, written] of Object.entries(source.with ?? {})) {
+    const to = use(key, placeOfKey(source.with!, key));
+    if (to === undefined) continue;
+    const place = placeOf(source.with!, key);
+    const from = operands.find((operand) => operand.name === written);
+    if (from === undefined) {
+      opcode = (opcode | insertOperand(to, fixedValue(to, written, place, diagnostics))) >>> 0;
+      mask = (mask | Number(maskOf(to.pieces))) >>> 0;
+    } else if (JSON.stringify(operandRange(from)) === JSON.stringify(operandRange(to))) {
+      copies.push({ from, to });
+    } else {
+      diagnostics.error(place, `"${to.name}" cannot repeat "${from.name}", because their ranges differ.`);
+    }
+  }
+
   if (unused.size > 0 && diagnostics.all.length === errorsBefore) {
-    diagnostics.error(placeOf(entry, "operands"), `The alias "${name}" says nothing of "${[...unused][0]}".`, {
+    diagnostics.error(placeOf(source, "operands"), `The alias "${name}" says nothing of "${[...unused][0].name}".`, {
       hint: 'List it under "operands", or give it a value under "with".',
     });
   }
-
-  let { opcode, mask } = instruction;
-  for (const operand of given) {
-    opcode = (opcode | insertOperand(operand, fixedValue(fixed, operand, diagnostics))) >>> 0;
-    mask = (mask | Number(maskOf(operand.pieces))) >>> 0;
-  }
-  return { name, description, instruction: instruction.name, operands: taken, opcode, mask, printed };
+  return { name, description, instruction: instruction.name, operands, opcode, mask, copies, printed, source };
 }
 
-function fixedValue(fixed: NonNullable<AliasEntry["with"]>, operand: Operand, diagnostics: Diagnostics): number {
-  const written = fixed[operand.name];
-  const place = placeOf(fixed, operand.name);
+function fixedValue(
+  operand: Operand,
+  written: string | number | bigint,
+  place: Place,
+  diagnostics: Diagnostics,
+): number {
   if (operand.register && typeof written === "string") {
     const number = operand.register.names.indexOf(written);
     if (number < 0) diagnostics.unknownName(place, "register", written, operand.register.names);

@@ -87,8 +87,9 @@ export function resolveEncoding(document: SpecDocument, diagnostics: Diagnostics
         related: { place: placeOf(taken, "name"), message: "The instruction is here." },
       });
     }
+    if (entry.extension !== undefined) extensions.find(entry, "extension");
     const instruction = instructions.find(entry, "instruction");
-    return instruction && resolveAlias(entry, instruction, diagnostics);
+    return instruction && resolveAlias(entry, instruction, operands, diagnostics);
   });
 
   return {

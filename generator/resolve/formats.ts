@@ -1,5 +1,7 @@
 /** What instruction words are made of: register files, operands and formats. */
 import type { Diagnostics, Place } from "../diagnostics.js";
+import { compileCondition, type Expression } from "../language/index.js";
+import { operandWidth } from "../language/tree.js";
 import { placeOf, placeOfKey } from "../load/places.js";
 import { type BitRange, checkFields, describeBits, maskOf, parseBits, widthOf } from "./bits.js";
 import type { Section } from "./section.js";
@@ -34,6 +36,8 @@ export interface Format {
   name: string;
   mask: number;
   operands: Operand[];
+  /** Operands that the assembler refuses together, although they have an encoding. */
+  refuses?: { when: Expression; because: string };
 }
 
 export interface RegisterEntry extends Omit<RegisterFile, "names" | "synonyms"> {
@@ -51,6 +55,7 @@ export interface FormatEntry {
   name: string;
   fixed: string | number;
   operands: string[];
+  refuses?: { when: string; because: string };
 }
 
 export function resolveRegisterFile(entry: RegisterEntry, diagnostics: Diagnostics): RegisterFile {
@@ -137,5 +142,11 @@ export function resolveFormat(
     });
     return undefined;
   }
-  return { name: entry.name, mask: Number(maskOf(fixed)), operands };
+  const format = { name: entry.name, mask: Number(maskOf(fixed)), operands };
+  if (entry.refuses === undefined) return format;
+  const widths = operands
+    .filter(({ signed }) => !signed)
+    .map((operand) => [operand.name, operandWidth(operand)] as const);
+  const when = compileCondition(entry.refuses, "when", new Map(widths), diagnostics);
+  return { ...format, refuses: when && { when, because: entry.refuses.because } };
 }

@@ -16,6 +16,10 @@ export class Section<Value> {
     return this;
   }
 
+  get(name: string): Value | undefined {
+    return this.byName.get(name);
+  }
+
   /** The entry whose name is written at `node[key]`. */
   find(node: object, key: string | number): Value | undefined {
     const name = (node as Record<string, string>)[key];

@@ -13,7 +13,15 @@ aliases:
   - { name: blez, instruction: bge, operands: [rd, offs16], with: { rj: zero } }
   - { name: bgez, instruction: bge, operands: [rj, offs16], with: { rd: zero } }
 
-  - { name: bgt, instruction: blt, operands: [rd, rj, offs16], printed: false }
-  - { name: bgtu, instruction: bltu, operands: [rd, rj, offs16], printed: false }
-  - { name: ble, instruction: bge, operands: [rd, rj, offs16], printed: false }
-  - { name: bleu, instruction: bgeu, operands: [rd, rj, offs16], printed: false }
+  - { name: bgt, instruction: blt, operands: [rd, rj, offs16], printed: never }
+  - { name: bgtu, instruction: bltu, operands: [rd, rj, offs16], printed: never }
+  - { name: ble, instruction: bge, operands: [rd, rj, offs16], printed: never }
+  - { name: bleu, instruction: bgeu, operands: [rd, rj, offs16], printed: never }
+
+  - name: ud
+    description: A word that is sure to be refused as undefined. LLVM counts it as an instruction of its own.
+    instruction: amswap.w
+    extension: lam
+    operands: [op]
+    with: { rj: op, rk: ra }
+    printed: always

@@ -95,7 +95,7 @@ instructions:
 
   - name: sc.q
     description: Store two doublewords if the link holds.
-    format: 3R_atomic
+    format: 3R_pair
     opcode: 0x38570000
     extension: scq
     does: |

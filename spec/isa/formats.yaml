@@ -10,6 +10,7 @@ registers:
     zero: 0
     names: [zero, ra, tp, sp, a0, a1, a2, a3, a4, a5, a6, a7, t0, t1, t2, t3,
             t4, t5, t6, t7, t8, r21, fp, s0, s1, s2, s3, s4, s5, s6, s7, s8]
+    synonyms: { s9: fp }
   - name: fpr
     description: Floating-point registers.
     prefix: f
@@ -66,7 +67,11 @@ formats:
   - { name: 3R_scale, fixed: "31:17", operands: [rd, rj, rk, scale] }
   - { name: 3R_sa2, fixed: "31:17", operands: [rd, rj, rk, sa2] }
   - { name: 3R_sa3, fixed: "31:18", operands: [rd, rj, rk, sa3] }
-  - { name: 3R_atomic, fixed: "31:15", operands: [rd, rk, rj] }
+  - name: 3R_atomic
+    fixed: "31:15"
+    operands: [rd, rk, rj]
+    refuses: { when: rd != 0 and (rd == rk or rd == rj), because: rd must differ from both rk and rj }
+  - { name: 3R_pair, fixed: "31:15", operands: [rd, rk, rj] }
   - { name: 2R_ui5, fixed: "31:15", operands: [rd, rj, ui5] }
   - { name: 2R_ui6, fixed: "31:16", operands: [rd, rj, ui6] }
   - { name: 2R_ui12, fixed: "31:22", operands: [rd, rj, ui12] }
@@ -74,8 +79,14 @@ formats:
   - { name: 2R_si14, fixed: "31:24", operands: [rd, rj, si14] }
   - { name: 2R_si16, fixed: "31:26", operands: [rd, rj, si16] }
   - { name: 1R_si20, fixed: "31:25", operands: [rd, si20] }
-  - { name: 2R_field_w, fixed: "31:21 15:15", operands: [rd, rj, msbw, lsbw] }
-  - { name: 2R_field_d, fixed: "31:22", operands: [rd, rj, msbd, lsbd] }
+  - name: 2R_field_w
+    fixed: "31:21 15:15"
+    operands: [rd, rj, msbw, lsbw]
+    refuses: { when: msbw < lsbw, because: msbw must not be less than lsbw }
+  - name: 2R_field_d
+    fixed: "31:22"
+    operands: [rd, rj, msbd, lsbd]
+    refuses: { when: msbd < lsbd, because: msbd must not be less than lsbd }
   - { name: 2R_jump, fixed: "31:26", operands: [rd, rj, disp16] }
   - { name: 2R_branch, fixed: "31:26", operands: [rj, rd, offs16] }
   - { name: 1R_branch, fixed: "31:26", operands: [rj, offs21] }

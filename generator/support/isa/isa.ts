@@ -23,11 +23,16 @@ export interface Instruction {
   readonly opcode: number;
   readonly mask: number;
   readonly operands: readonly Operand[];
+  /** Fields that repeat an operand. */
+  readonly copies?: readonly { readonly from: Field; readonly to: Field }[];
+  /** Why an assembler should refuse these operands together, although they have an encoding. */
+  readonly conflict?: (...values: bigint[]) => string | undefined;
 }
 
 export interface Alias extends Instruction {
   readonly instruction: string;
-  readonly printed: boolean;
+  /** By default, unless aliases are turned off. */
+  readonly printed?: "always" | "never";
 }
 
 export interface IsaTables {
@@ -46,6 +51,8 @@ export interface DisassembleOptions {
 export interface Isa extends IsaTables {
   /** The instruction or alias with this mnemonic. */
   find(mnemonic: string): Instruction | undefined;
+  /** The number of the register with this name, such as `a0` or `r4`. */
+  registerNumber(file: RegisterFile, name: string): number | undefined;
   /** The word's operands in assembly order: register numbers and immediates as assembly writes them. */
   operandValues(instruction: Instruction, word: number): number[];
   /** Why the operand cannot have this value, such as "must be a multiple of 4". */
@@ -64,27 +71,51 @@ export function createIsa(tables: IsaTables): Isa {
       mnemonics ??= new Map([...tables.instructions, ...tables.aliases].map((entry) => [entry.name, entry]));
       return mnemonics.get(mnemonic);
     },
+    registerNumber,
     operandValues,
     operandProblem,
-    encode,
+    encode: (instruction, values) => encode(tables, instruction, values),
     disassemble: (word, { aliases = true } = {}) => disassemble(tables, word, aliases),
   };
+}
+
+function registerNumber({ prefix, names, synonyms }: RegisterFile, name: string): number | undefined {
+  if (names.includes(name)) return names.indexOf(name);
+  const number = Number(name.slice(prefix.length));
+  if (name === prefix + number && number in names) return number;
+  return synonyms?.find(([synonym]) => synonym === name)?.[1];
 }
 
 function operandValues({ operands }: Instruction, word: number): number[] {
   return operands.map((operand) => extractOperand(operand, word));
 }
 
-function encode({ name, opcode, operands }: Instruction, values: readonly number[]): number {
+function encode(tables: IsaTables, spelling: Instruction | Alias, values: readonly number[]): number {
+  const { name, operands, copies = [] } = spelling;
   if (values.length !== operands.length) {
-    const expected = operands.map((operand) => operand.name).join(", ") || "no operands";
-    throw new RangeError(`${name} takes ${expected}, but got ${values.length}`);
+    const usage = operands.map((operand) => operand.name).join(", ") || "none";
+    throw new RangeError(`too ${values.length > operands.length ? "many" : "few"} operands: ${name} takes ${usage}`);
   }
-  return operands.reduce((word, operand, index) => {
+  let word = spelling.opcode;
+  operands.forEach((operand, index) => {
     const problem = operandProblem(operand, values[index]);
     if (problem !== undefined) throw new RangeError(`${operand.name} of ${name} ${problem}, not ${values[index]}`);
-    return (word | insertOperand(operand, values[index])) >>> 0;
-  }, opcode);
+    word |= insertOperand(operand, values[index]);
+  });
+  for (const { from, to } of copies) word |= insertOperand(to, extractOperand(from, word));
+
+  const decoded = tables.instructions[tables.decode(word)].name;
+  if (decoded !== ("instruction" in spelling ? spelling.instruction : name)) {
+    throw new RangeError(`${name} cannot take these operands: that word is ${decoded}`);
+  }
+  return word >>> 0;
+}
+
+function spells({ opcode, mask, copies = [] }: Alias, word: number): boolean {
+  return (
+    (word & mask) >>> 0 === opcode &&
+    copies.every(({ from, to }) => extractOperand(from, word) === extractOperand(to, word))
+  );
 }
 
 function disassemble(tables: IsaTables, word: number, aliases: boolean): string {
@@ -92,12 +123,13 @@ function disassemble(tables: IsaTables, word: number, aliases: boolean): string 
   if (id < 0) return "<unknown>";
   const instruction = tables.instructions[id];
   const fits = (alias: Alias): boolean =>
-    alias.printed && alias.instruction === instruction.name && (word & alias.mask) >>> 0 === alias.opcode;
-  const { name, operands } = (aliases && tables.aliases.find(fits)) || instruction;
+    alias.instruction === instruction.name &&
+    (alias.printed ? alias.printed === "always" : aliases) &&
+    spells(alias, word);
+  const { name, operands } = tables.aliases.find(fits) ?? instruction;
   const texts = operands.map((operand) => {
-    const { register } = operand;
     const value = extractOperand(operand, word);
-    return register ? `$${register.names[value]}` : value;
+    return operand.register ? `$${operand.register.names[value]}` : value;
   });
   return texts.length === 0 ? name : `${name}\t${texts.join(", ")}`;
 }
