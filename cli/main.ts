@@ -23,8 +23,11 @@ for (const stream of [process.stdout, process.stderr]) {
 }
 
 const { description, version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
-const program = new Command("loongpv").description(description).version(version).exitOverride();
-for (const command of commands) program.addCommand(command.exitOverride());
+const program = new Command("loongpv").description(description).version(version);
+for (const command of commands) program.addCommand(command);
+for (const command of [program, ...commands]) {
+  command.exitOverride().configureOutput({ outputError: (text, write) => write(text.replace(/\n(?=.)/g, " ")) });
+}
 
 try {
   await program.parseAsync();

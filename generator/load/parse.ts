@@ -14,6 +14,7 @@ export function isMapping(value: unknown): value is Mapping {
 /** Parses a file into its YAML documents, as plain data whose places are known. */
 export function parseFile(file: SourceFile, diagnostics: Diagnostics): Mapping[] {
   const documents: Mapping[] = [];
+  const errorsBefore = diagnostics.all.length;
   const builder = new DataBuilder(file, diagnostics);
   for (const root of parseSyntax(file, diagnostics)) {
     const { value, place } = builder.build(root, 0);
@@ -23,6 +24,10 @@ export function parseFile(file: SourceFile, diagnostics: Diagnostics): Mapping[]
         hint: 'Begin with "version: 1", then name a section, such as "instructions:".',
       });
     }
+  }
+  // An empty file is more often a failed save than meant, and its entries would vanish without a word.
+  if (documents.length === 0 && diagnostics.all.length === errorsBefore) {
+    diagnostics.error({ file, start: 0, end: 0 }, "This file is empty.", { hint: 'Write "version: 1", or delete it.' });
   }
   return documents;
 }

@@ -38,6 +38,16 @@ const strayTexts = [
     message: "This line is indented with a no-break or wide space, which YAML reads as text.",
     hint: "Indent with plain spaces.",
   },
+  {
+    pattern: /(?<=^ {0,200}(?:-|(?:- )?\w{1,64}:))[\u00a0\u2000-\u200b\u202f\u3000]/m,
+    message: "This is a no-break or wide space, which YAML reads as text.",
+    hint: "Type a plain space instead.",
+  },
+  {
+    pattern: /^```/m,
+    message: "This is a Markdown code fence.",
+    hint: "Keep only the YAML between the fences.",
+  },
 ];
 
 /** Mistakes that YAML would misread, or blame on something else. */

@@ -47,7 +47,7 @@ test.each([
   [["--out", "file"], "not a directory"],
   [["--out", ""], "empty"],
   [["--check", "--watch"], "cannot be used with"],
-  [["spec"], "too many arguments"],
+  [["--chek"], "Did you mean --check?"],
 ])("generate %j gets one line and status 2", (args, text) => {
   const { status, stderr } = loongpv(["generate", ...args], { cwd: folderWith({ file: "" }) });
   expect(stderr).toMatch(/^error: .*\n$/);

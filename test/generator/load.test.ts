@@ -80,7 +80,6 @@ describe("files as people save them", () => {
       "a.yml": extensions("name: first"),
       "a.yb.YAML": extensions("name: second"),
       "b/c.yaml": extensions("name: third"),
-      "empty.yaml": "# Nothing yet.\n",
       "commented-out.yaml": "version: 1\nextensions:\n#  - name: later\n",
       ".#a.yaml": "{",
       "a.yaml~": "{",
