@@ -48,7 +48,7 @@ hvcl_codes:
   - name: service
     code: 0x100
     action: function
-    description: Runs the function that the function register names.
+    description: Calls one of the hypercall functions by its number.
   - name: swdbg
     code: 0x101
     action: debug

@@ -1,4 +1,4 @@
-import { placeOf } from "../load/places.js";
+import { placeOf, placeOfKey } from "../load/places.js";
 import type { RecordField, StealTimeFacts, Versioned } from "../support/pv/model.js";
 import { bitsOf } from "./pv-document.js";
 import type { Described, PvScope } from "./pv-scope.js";
@@ -29,7 +29,7 @@ export function resolveStealTime(scope: PvScope): StealTimeSpec {
     const { offset, size } = fields.find((other) => other.name === name) ?? {};
     if (offset !== undefined && size !== undefined && size === (wanted ?? size)) return { offset, size };
     const type = wanted === undefined ? "" : ` of type u${wanted * 8}`;
-    diagnostics.error(placeOf(record, "fields"), `The record needs a field "${name}"${type}.`);
+    diagnostics.error(placeOfKey(record, "fields"), `The record needs a field "${name}"${type}.`);
     return { offset: 0, size: 1 };
   };
   return {

@@ -82,8 +82,8 @@ function checkNumbersAndNames(scope: PvScope): void {
   scope.distinctConstants(
     [
       ["KVM_FEATURE_", features],
-      ["KVM_HCALL_", [...statuses, ...codes]],
       ["KVM_HCALL_FUNC_", functions],
+      ["KVM_HCALL_", [...codes, ...statuses]],
       ["CPUCFG_", leaves],
       ...leaves.map(({ name, fields = [] }) => [`CPUCFG_${name.toUpperCase()}_`, fields] as [string, typeof fields]),
     ],

@@ -7,12 +7,15 @@ import type { Vm } from "./vm.js";
 type BuiltIn = "ipi" | "notify";
 
 /** The `handlers` option: required for the functions that a model adds, while the built-in ones may be replaced. */
-export type HandlersOption<H> = [Exclude<keyof H, BuiltIn>] extends [never]
-  ? { readonly handlers?: Partial<H> }
-  : { readonly handlers: Omit<H, BuiltIn> & Partial<H> };
+export type HandlersOption<H> = [H] extends [never]
+  ? // Never chosen. While H is still being inferred, it keeps `() => "success"` from widening to `() => string`.
+    { readonly handlers?: Record<string, (...args: never[]) => "success"> }
+  : [Exclude<keyof H, BuiltIn>] extends [never]
+    ? { readonly handlers?: Partial<H> }
+    : { readonly handlers: Omit<H, BuiltIn> & Partial<H> };
 
 /** Joins the user's handlers to the built-in ones, and checks them against the model for callers without types. */
-export function collectHandlers<H>(vm: Vm, given: object = {}): H {
+export function collectHandlers(vm: Vm, given: object = {}): object {
   const names = vm.model.functions.map(({ name }) => name);
   const own = given as Record<string, unknown>;
   const stray = Object.keys(own).find((name) => typeof own[name] === "function" && !names.includes(name));
@@ -30,7 +33,7 @@ export function collectHandlers<H>(vm: Vm, given: object = {}): H {
       throw new InputError(`The hypercall function "${name}" needs a handler: pass a function as handlers.${name}.`);
     }
   }
-  return handlers as H;
+  return handlers;
 }
 
 function builtInHandlers(vm: Vm): Pick<Handlers, BuiltIn> {

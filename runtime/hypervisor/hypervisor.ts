@@ -36,17 +36,18 @@ export type CpucfgHook = (vcpu: number, index: number, value: number) => number 
 
 /** KVM's side of the paravirtual interface, for any emulator that can be its host. */
 export class Hypervisor<H = BundledHandlers> {
-  readonly model: PvModel<H>;
+  readonly model: PvModel<unknown>;
   readonly vmm: Vmm;
   hypercallHook: HypercallHook | undefined = undefined;
   cpucfgHook: CpucfgHook | undefined = undefined;
   private readonly vm: Vm;
-  private readonly handlers: H;
+  private readonly handlers: object;
   private readonly servesUserMode: boolean;
 
   constructor(host: HypervisorHost, options?: HypervisorOptions<H>) {
     const { kvm, enable = [], disable = [], cpuids, vcpus = cpuids?.length ?? 1 } = options ?? {};
-    const model = (this.model = options?.model?.pv ?? (pv as PvModel<unknown>));
+    this.model = options?.model?.pv ?? pv;
+    const { model } = this;
     if (!Number.isInteger(vcpus) || vcpus < 1 || vcpus > model.ipi.vcpus) {
       throw new InputError(`A VM has 1 to ${model.ipi.vcpus} vCPUs, not ${vcpus}.`);
     }
@@ -58,7 +59,7 @@ export class Hypervisor<H = BundledHandlers> {
     this.servesUserMode = userMode === "serve";
     this.vm = new Vm(host, model, findHostVersion(model, kvm), vcpus);
     this.vmm = new Vmm(this.vm);
-    this.handlers = collectHandlers<H>(this.vm, options?.handlers);
+    this.handlers = collectHandlers(this.vm, options?.handlers);
     (cpuids ?? this.vm.vcpus.map(({ vcpu }) => vcpu)).forEach((cpuid, vcpu) => this.vmm.setCpuid(vcpu, cpuid));
     const features = chooseFeatures(model, this.version, enable, disable);
     if (features !== this.features) this.vmm.setFeatures(0, features);
