@@ -9,12 +9,12 @@ csrs:
     description: Current mode.
     fields:
       - { name: PLV, bits: "1:0" }
-      - { name: IE, bits: "2" }
-      - { name: DA, bits: "3", reset: 1 }
-      - { name: PG, bits: "4" }
+      - { name: IE, bits: 2 }
+      - { name: DA, bits: 3, reset: 1 }
+      - { name: PG, bits: 4 }
       - { name: DATF, bits: "6:5" }
       - { name: DATM, bits: "8:7" }
-      - { name: WE, bits: "9" }
+      - { name: WE, bits: 9 }
     write: |
       let mode_changes = CRMD.PLV(value) != CRMD.PLV or CRMD.DA(value) != CRMD.DA
       if mode_changes or (CRMD.IE(value) and ESTAT.IS & ECFG.LIE != 0) { reconsider() }
@@ -25,14 +25,14 @@ csrs:
     description: Mode before the exception.
     fields:
       - { name: PPLV, bits: "1:0" }
-      - { name: PIE, bits: "2" }
-      - { name: PWE, bits: "3" }
+      - { name: PIE, bits: 2 }
+      - { name: PWE, bits: 3 }
 
   - name: EUEN
     number: 0x2
     description: Enabled units. There are no vector or binary-translation units to enable.
     fields:
-      - { name: FPE, bits: "0" }
+      - { name: FPE, bits: 0 }
 
   - name: MISC
     number: 0x3
@@ -87,7 +87,7 @@ csrs:
     fields:
       - { name: Index, bits: "11:0" }
       - { name: PS, bits: "29:24" }
-      - { name: NE, bits: "31" }
+      - { name: NE, bits: 31 }
     read: sext(TLBIDX[31:0])
 
   - name: TLBEHI
@@ -101,15 +101,15 @@ csrs:
     number: 0x12
     description: Even page of a TLB entry.
     fields: &page
-      - { name: V, bits: "0" }
-      - { name: D, bits: "1" }
+      - { name: V, bits: 0 }
+      - { name: D, bits: 1 }
       - { name: PLV, bits: "3:2" }
       - { name: MAT, bits: "5:4" }
-      - { name: G, bits: "6" }
+      - { name: G, bits: 6 }
       - { name: PPN, bits: "47:12" }
-      - { name: NR, bits: "61" }
-      - { name: NX, bits: "62" }
-      - { name: RPLV, bits: "63" }
+      - { name: NR, bits: 61 }
+      - { name: NX, bits: 62 }
+      - { name: RPLV, bits: 63 }
 
   - name: TLBELO1
     number: 0x13
@@ -268,8 +268,8 @@ csrs:
     number: 0x41
     description: Timer configuration. A write restarts the countdown.
     fields:
-      - { name: En, bits: "0" }
-      - { name: Periodic, bits: "1" }
+      - { name: En, bits: 0 }
+      - { name: Periodic, bits: 1 }
       - { name: InitVal, bits: "47:2" }
     write: |
       set_timer(TCFG.En(value), TCFG.Periodic(value), value & ~3)
@@ -292,16 +292,16 @@ csrs:
     number: 0x44
     description: Clears the timer interrupt.
     fields:
-      - { name: CLR, bits: "0" }
+      - { name: CLR, bits: 0 }
     write: if TICLR.CLR(value) { ESTAT[11] = 0 }
 
   - name: LLBCTL
     number: 0x60
     description: Control of the link bit.
     fields:
-      - { name: ROLLB, bits: "0", readonly: true }
-      - { name: WCLLB, bits: "1" }
-      - { name: KLO, bits: "2" }
+      - { name: ROLLB, bits: 0, readonly: true }
+      - { name: WCLLB, bits: 1 }
+      - { name: KLO, bits: 2 }
     read: LLBCTL | zext(LLBit)
     write: |
       if LLBCTL.WCLLB(value) { LLBit = 0 }
@@ -323,7 +323,7 @@ csrs:
     number: 0x8a
     description: Return address of a refill.
     fields:
-      - { name: IsTLBR, bits: "0" }
+      - { name: IsTLBR, bits: 0 }
       - { name: PC, bits: "63:2" }
 
   - name: TLBRSAVE
@@ -355,8 +355,8 @@ csrs:
     description: Mode before a refill.
     fields:
       - { name: PPLV, bits: "1:0" }
-      - { name: PIE, bits: "2" }
-      - { name: PWE, bits: "4" }
+      - { name: PIE, bits: 2 }
+      - { name: PWE, bits: 4 }
 
   - name: MERRENTRY
     number: 0x93
@@ -368,10 +368,10 @@ csrs:
     number: 0x180
     description: Direct-map window.
     fields: &window
-      - { name: PLV0, bits: "0" }
-      - { name: PLV1, bits: "1" }
-      - { name: PLV2, bits: "2" }
-      - { name: PLV3, bits: "3" }
+      - { name: PLV0, bits: 0 }
+      - { name: PLV1, bits: 1 }
+      - { name: PLV2, bits: 2 }
+      - { name: PLV3, bits: 3 }
       - { name: MAT, bits: "5:4" }
       - { name: VSEG, bits: "63:60" }
     write: forget_translations(); DMW0 = value

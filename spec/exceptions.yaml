@@ -4,30 +4,30 @@ version: 1
 # `does` runs after the instruction is abandoned. It sees the exception's `code` and `subcode`, the `address` given to
 # `raise`, and the instruction `word`. While the CSR named by `vector` is zero, the guest has no handler.
 exceptions:
-  - { name: PIL, code: 0x1, description: "page invalid for a load", vector: EENTRY, does: "page_fault(code, address, word)" }
-  - { name: PIS, code: 0x2, description: "page invalid for a store", vector: EENTRY, does: "page_fault(code, address, word)" }
-  - { name: PIF, code: 0x3, description: "page invalid for a fetch", vector: EENTRY, does: "page_fault(code, address, BADI.Inst)" }
-  - { name: PME, code: 0x4, description: "store to a clean page", vector: EENTRY, does: "page_fault(code, address, word)" }
-  - { name: PNR, code: 0x5, description: "page not readable", vector: EENTRY, does: "page_fault(code, address, word)" }
-  - { name: PNX, code: 0x6, description: "page not executable", vector: EENTRY, does: "page_fault(code, address, BADI.Inst)" }
-  - { name: PPI, code: 0x7, description: "page needs more privilege", vector: EENTRY, does: "page_fault(code, address, word)" }
-  - { name: ADEF, code: 0x8, description: "bad fetch address", vector: EENTRY, does: "BADV = address; fault(code, subcode, BADI.Inst)" }
-  - { name: ADEM, code: 0x8, subcode: 1, description: "bad data address", vector: EENTRY, does: "BADV = address; fault(code, subcode, word)" }
-  - { name: ALE, code: 0x9, description: "misaligned access", vector: EENTRY, does: "BADV = address; fault(code, subcode, word)" }
-  - { name: BCE, code: 0xa, description: "bound check failed", vector: EENTRY, does: "BADV = address; fault(code, subcode, word)" }
-  - { name: SYS, code: 0xb, description: "system call", vector: EENTRY, does: "fault(code, subcode, word)" }
-  - { name: BRK, code: 0xc, description: "breakpoint", vector: EENTRY, does: "fault(code, subcode, word)" }
-  - { name: INE, code: 0xd, description: "undefined instruction", vector: EENTRY, does: "fault(code, subcode, word)" }
-  - { name: IPE, code: 0xe, description: "privileged instruction", vector: EENTRY, does: "fault(code, subcode, word)" }
-  - { name: FPD, code: 0xf, description: "floating point is disabled", vector: EENTRY, does: "fault(code, subcode, word)" }
-  - { name: FPE, code: 0x12, description: "floating-point error", vector: EENTRY, does: "fault(code, subcode, word)" }
+  - { name: PIL, code: 0x1, description: "page invalid for a load", vector: EENTRY, does: "pc = page_fault(code, address, word)" }
+  - { name: PIS, code: 0x2, description: "page invalid for a store", vector: EENTRY, does: "pc = page_fault(code, address, word)" }
+  - { name: PIF, code: 0x3, description: "page invalid for a fetch", vector: EENTRY, does: "pc = page_fault(code, address, BADI.Inst)" }
+  - { name: PME, code: 0x4, description: "store to a clean page", vector: EENTRY, does: "pc = page_fault(code, address, word)" }
+  - { name: PNR, code: 0x5, description: "page not readable", vector: EENTRY, does: "pc = page_fault(code, address, word)" }
+  - { name: PNX, code: 0x6, description: "page not executable", vector: EENTRY, does: "pc = page_fault(code, address, BADI.Inst)" }
+  - { name: PPI, code: 0x7, description: "page needs more privilege", vector: EENTRY, does: "pc = page_fault(code, address, word)" }
+  - { name: ADEF, code: 0x8, description: "bad fetch address", vector: EENTRY, does: "BADV = address; pc = fault(code, subcode, BADI.Inst)" }
+  - { name: ADEM, code: 0x8, subcode: 1, description: "bad data address", vector: EENTRY, does: "BADV = address; pc = fault(code, subcode, word)" }
+  - { name: ALE, code: 0x9, description: "misaligned access", vector: EENTRY, does: "BADV = address; pc = fault(code, subcode, word)" }
+  - { name: BCE, code: 0xa, description: "bound check failed", vector: EENTRY, does: "BADV = address; pc = fault(code, subcode, word)" }
+  - { name: SYS, code: 0xb, description: "system call", vector: EENTRY, does: "pc = fault(code, subcode, word)" }
+  - { name: BRK, code: 0xc, description: "breakpoint", vector: EENTRY, does: "pc = fault(code, subcode, word)" }
+  - { name: INE, code: 0xd, description: "undefined instruction", vector: EENTRY, does: "pc = fault(code, subcode, word)" }
+  - { name: IPE, code: 0xe, description: "privileged instruction", vector: EENTRY, does: "pc = fault(code, subcode, word)" }
+  - { name: FPD, code: 0xf, description: "floating point is disabled", vector: EENTRY, does: "pc = fault(code, subcode, word)" }
+  - { name: FPE, code: 0x12, description: "floating-point error", vector: EENTRY, does: "pc = fault(code, subcode, word)" }
   - name: INT
     code: 0x0
     description: "interrupt"
     vector: EENTRY
     does: |
       let line = 31 - clz(zext(ESTAT.IS & ECFG.LIE, 32))
-      enter_handler(code, subcode, 64 + line[6:0])
+      pc = enter_handler(code, subcode, 64 + line[6:0])
   - name: TLBR
     code: 0x3f
     description: "TLB refill"
@@ -67,7 +67,9 @@ intrinsics:
 
 procedures:
   - name: enter_handler
+    description: Saves the mode and gives the address of the handler.
     params: { code: u6, subcode: u9, slot: u7 }
+    returns: u64
     does: |
       PRMD.PPLV = CRMD.PLV
       PRMD.PIE = CRMD.IE
@@ -76,20 +78,22 @@ procedures:
       ERA = pc
       ESTAT.Ecode = code
       ESTAT.EsubCode = subcode
-      pc = if ECFG.VS == 0 then EENTRY else EENTRY | (zext(slot) << 2 << ECFG.VS)
+      return if ECFG.VS == 0 then EENTRY else EENTRY | (zext(slot) << 2 << ECFG.VS)
 
   - name: fault
     params: { code: u6, subcode: u9, word: u32 }
+    returns: u64
     does: |
       BADI.Inst = word
-      enter_handler(code, subcode, zext(code))
+      return enter_handler(code, subcode, zext(code))
 
   - name: page_fault
     params: { code: u6, address: u64, word: u32 }
+    returns: u64
     does: |
       BADV = address
       TLBEHI.VPPN = sext(address[47:13])
-      fault(code, 0, word)
+      return fault(code, 0, word)
 
   - name: interrupt_is_due
     exported: true

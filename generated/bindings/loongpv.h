@@ -33,7 +33,7 @@
 
 /* HVCL codes */
 
-/* Runs the function that the function register names. Since 6.10. */
+/* Calls one of the hypercall functions by its number. Since 6.10. */
 #define KVM_HCALL_SERVICE 0x100
 /* A software breakpoint. Any enabled guest debugging is enough for it to exit. Since 6.10. */
 #define KVM_HCALL_SWDBG 0x101
@@ -108,7 +108,7 @@ static inline int kvm_has_feature(uint32_t bit)
 	return kvm_cpucfg(CPUCFG_KVM_SIG) == KVM_SIGNATURE_WORD && ((kvm_cpucfg(CPUCFG_KVM_FEATURE) >> bit) & 1);
 }
 
-/* Runs the function that the function register names. */
+/* Calls one of the hypercall functions by its number. */
 static inline int64_t kvm_hvcl_service(uint64_t number, uint64_t arg1, uint64_t arg2, uint64_t arg3, uint64_t arg4, uint64_t arg5)
 {
 	register uint64_t _r4 __asm__("$r4") = number;

@@ -31,7 +31,7 @@ pub const KVM_FEATURE_USER_HCALL: u32 = 25;
 
 // HVCL codes
 
-/// Runs the function that the function register names. Since 6.10.
+/// Calls one of the hypercall functions by its number. Since 6.10.
 pub const KVM_HCALL_SERVICE: u32 = 0x100;
 /// A software breakpoint. Any enabled guest debugging is enough for it to exit. Since 6.10.
 pub const KVM_HCALL_SWDBG: u32 = 0x101;
@@ -111,7 +111,7 @@ pub fn kvm_has_feature(bit: u32) -> bool {
     kvm_cpucfg(CPUCFG_KVM_SIG) == KVM_SIGNATURE_WORD && (kvm_cpucfg(CPUCFG_KVM_FEATURE) >> bit) & 1 != 0
 }
 
-/// Runs the function that the function register names.
+/// Calls one of the hypercall functions by its number.
 ///
 /// # Safety
 ///

@@ -115,7 +115,8 @@ function encode(tables: IsaTables, spelling: Instruction | Alias, values: readon
 
 function spells({ opcode, mask, copies = [] }: Alias, word: number): boolean {
   return (
-    (word & mask) >>> 0 === opcode && copies.every(({ from, to }) => extractOperand(from, word) === extractOperand(to, word))
+    (word & mask) >>> 0 === opcode &&
+    copies.every(({ from, to }) => extractOperand(from, word) === extractOperand(to, word))
   );
 }
 
@@ -124,7 +125,9 @@ function disassemble(tables: IsaTables, word: number, aliases: boolean): string 
   if (id < 0) return "<unknown>";
   const instruction = tables.instructions[id];
   const fits = (alias: Alias): boolean =>
-    alias.instruction === instruction.name && (alias.printed ? alias.printed === "always" : aliases) && spells(alias, word);
+    alias.instruction === instruction.name &&
+    (alias.printed ? alias.printed === "always" : aliases) &&
+    spells(alias, word);
   const { name, operands } = tables.aliases.find(fits) ?? instruction;
   const texts = operands.map((operand) => {
     const value = extractOperand(operand, word);

@@ -1,11 +1,15 @@
 import type { Spec } from "../resolve/index.js";
+import { emitCpu } from "./cpu/index.js";
 import type { GeneratedFile } from "./file.js";
 import { emitIsa } from "./isa.js";
+import { emitModel } from "./model.js";
 import { emitPv } from "./pv/index.js";
 
 // prettier-ignore
 const emitters: readonly ((spec: Spec) => GeneratedFile[])[] = [
   (spec) => emitIsa(spec.encoding),
+  emitModel,
+  (spec) => emitCpu(spec.encoding, spec.cpu),
   (spec) => emitPv(spec.pv),
 ];
 

@@ -18,7 +18,7 @@ const SHIFTS = ["<<", ">>"];
 const ARITHMETIC = ["+", "-", "*", "/", "%", "&", "|", "^"];
 const CSR_NUMBER_WIDTH = 14;
 
-export const bits = (width: number): string => `${width} ${width === 1 ? "bit" : "bits"}`;
+const bits = (width: number): string => `${width} ${width === 1 ? "bit" : "bits"}`;
 
 const builtIn = (term: Term): string | undefined =>
   term.kind === "call" && term.callee.kind === "name" && BUILT_INS.includes(term.callee.name)
@@ -83,7 +83,7 @@ export class ExpressionChecker {
     return this.exactly(term, 1, "a condition");
   }
 
-  field({ owner, field: name }: TermOf<"field">): { variable: Variable; field: Field } {
+  private field({ owner, field: name }: TermOf<"field">): { variable: Variable; field: Field } {
     const variable = this.variable(owner);
     const field = variable.fields.find((candidate) => candidate.name === name.name);
     if (field !== undefined) return { variable, field };
@@ -95,7 +95,7 @@ export class ExpressionChecker {
   }
 
   /** The bits that `[high:low]` or `[bit]` picks from a value of the given width. */
-  range(term: TermOf<"subscript">, available: number): { low: number; width: number } {
+  private range(term: TermOf<"subscript">, available: number): { low: number; width: number } {
     const high = this.fixed(term.high);
     const low = term.low ? this.fixed(term.low) : high;
     if (high >= available)
@@ -105,7 +105,7 @@ export class ExpressionChecker {
   }
 
   /** Whether the brackets pick an element of memory, the CSRs or a register file, and not bits. */
-  isElement({ value }: TermOf<"subscript">): boolean {
+  private isElement({ value }: TermOf<"subscript">): boolean {
     return value.kind === "name" && ["memory", "csr", "file"].includes(this.scope.resolve(value).kind);
   }
 

@@ -110,6 +110,8 @@ instructions:
     extension: privileged
     does: |
       reconsider()
+      if not LLBCTL.KLO { LLBit = 0 }
+      LLBCTL.KLO = 0
       if TLBRERA.IsTLBR {
         CRMD.PLV = TLBRPRMD.PPLV
         CRMD.IE = TLBRPRMD.PIE
@@ -122,8 +124,6 @@ instructions:
         CRMD.IE = PRMD.PIE
         pc = ERA
       }
-      if not LLBCTL.KLO { LLBit = 0 }
-      LLBCTL.KLO = 0
 
   - name: idle
     description: Sleep until an interrupt arrives.

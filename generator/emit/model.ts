@@ -1,0 +1,14 @@
+import type { GeneratedFile } from "./file.js";
+import { typescriptFile } from "./typescript.js";
+
+export function emitModel(): GeneratedFile[] {
+  return [
+    typescriptFile("index.ts", "the whole spec", [
+      `import { cpu } from "./cpu/index.js";`,
+      `import { isa } from "./isa/index.js";`,
+      `import { pv } from "./pv/index.js";`,
+      "/** What `new Machine({ model })` takes. `version` is that of the contract between it and the runtime. */\n" +
+        "export const model = { version: 1, isa, cpu, pv };",
+    ]),
+  ];
+}

@@ -1,0 +1,221 @@
+/** Everything that the semantics language can name, and the behaviour of each instruction and exception. */
+import type { Diagnostics } from "../diagnostics.js";
+import { camelCase } from "../emit/text.js";
+import { widthOf } from "../language/check-statements.js";
+import { alwaysLeaves } from "../language/effects.js";
+import { compileStatements } from "../language/index.js";
+import { type Binding, FollowOnError, isReserved, MACHINE_BINDINGS, Scope } from "../language/scope.js";
+import type { Intrinsic, Local, Procedure, Signature, Statement, Variable } from "../language/tree.js";
+import type { Integer, SpecDocument } from "../load/index.js";
+import { placeOf, placeOfKey } from "../load/places.js";
+import type { Encoding, EncodingSpec } from "./encoding.js";
+import { type Csr, type CsrEntry, resolveCsr, resolveVariable, type VariableEntry } from "./variables.js";
+
+export interface Exception {
+  readonly name: string;
+  readonly description: string;
+  readonly code: number;
+  readonly subcode: number;
+  readonly vector: string;
+  readonly body: readonly Statement[];
+}
+
+export interface Behaviour {
+  readonly encoding: Encoding;
+  /** The extension's guard, then `does`. */
+  readonly body: readonly Statement[];
+}
+
+export interface CpuSpec {
+  readonly variables: readonly Variable[];
+  readonly csrs: readonly Csr[];
+  readonly exceptions: readonly Exception[];
+  readonly interrupts: readonly { readonly name: string; readonly line: number }[];
+  readonly constants: ReadonlyMap<string, bigint>;
+  readonly intrinsics: readonly Intrinsic[];
+  readonly procedures: readonly Procedure[];
+  /** By instruction id. */
+  readonly behaviours: readonly Behaviour[];
+}
+
+interface Named {
+  name: string;
+  description?: string;
+}
+type FunctionEntry = Named & { params?: Record<string, string>; returns?: string };
+type ProcedureEntry = FunctionEntry & { exported?: boolean };
+type ExceptionEntry = Named & { code: number; subcode?: number; vector: string };
+
+interface Sections {
+  csrs?: CsrEntry[];
+  state?: VariableEntry[];
+  exceptions?: ExceptionEntry[];
+  interrupts?: (Named & { line: number })[];
+  constants?: (Named & { value: Integer })[];
+  intrinsics?: (FunctionEntry & { kind: Intrinsic["kind"] })[];
+  procedures?: ProcedureEntry[];
+}
+
+const MAX_CALL_DEPTH = 32;
+
+/** What an exception's `does` is told about the instruction that raised it. */
+export const EXCEPTION_PARAMS: readonly Local[] = [
+  { name: "address", width: 64, mutable: false },
+  { name: "word", width: 32, mutable: false },
+];
+
+export function resolveCpu(document: SpecDocument, encoding: EncodingSpec, diagnostics: Diagnostics): CpuSpec {
+  const { csrs = [], state = [], exceptions = [], interrupts = [], ...rest } = document as Sections;
+  const { constants = [], intrinsics = [], procedures = [] } = rest;
+  const scope = new Scope(MACHINE_BINDINGS);
+  const define = definer(scope, diagnostics);
+
+  for (const file of encoding.registers) scope.bind(file.name, { kind: "file", file });
+  for (const entry of constants) define(entry, { kind: "constant", value: BigInt(entry.value) });
+  for (const entry of exceptions) define(entry, { kind: "exception" });
+  const variables = new Map<VariableEntry, Variable>();
+  for (const entry of [...csrs, ...state]) {
+    const variable = resolveVariable(entry, diagnostics);
+    if (variable) variables.set(entry, variable);
+    define(entry, variable ? { kind: "variable", variable } : { kind: "broken" });
+  }
+  const resolvedIntrinsics = intrinsics.map((entry): Intrinsic => {
+    const intrinsic = { ...signature(entry, diagnostics), kind: entry.kind };
+    define(entry, { kind: "function", use: () => intrinsic });
+    return intrinsic;
+  });
+  const procedureOf = procedureResolver(scope, diagnostics);
+  for (const entry of procedures) {
+    const use = (): Procedure | undefined => {
+      const procedure = procedureOf(entry);
+      if (procedure === "broken") throw new FollowOnError();
+      return procedure === "in progress" ? undefined : procedure;
+    };
+    define(entry, { kind: "function", use });
+  }
+
+  requireDistinct(csrs, "number", ({ number }) => number, diagnostics);
+  requireDistinct(interrupts, "line", ({ line }) => line, diagnostics);
+  requireDistinct(exceptions, "code", ({ code, subcode = 0 }) => `${code}.${subcode}`, diagnostics);
+  requireDistinct([...intrinsics, ...procedures], "name", ({ name }) => camelCase(name), diagnostics);
+
+  return {
+    variables: [...variables.values()],
+    intrinsics: resolvedIntrinsics,
+    procedures: procedures.map(procedureOf).filter((procedure) => typeof procedure !== "string"),
+    csrs: csrs.flatMap((entry) => {
+      const variable = variables.get(entry);
+      return variable ? [resolveCsr(entry, variable, scope, diagnostics)] : [];
+    }),
+    exceptions: exceptions.map((entry) => resolveException(entry, csrs, scope, diagnostics)),
+    interrupts: interrupts.map(({ name, line }) => ({ name, line })),
+    constants: new Map(constants.map(({ name, value }) => [name, BigInt(value)])),
+    behaviours: resolveBehaviours(encoding, scope, diagnostics),
+  };
+}
+
+/** All sections share one name space, because the language does not say what kind of thing it names. */
+function definer(scope: Scope, diagnostics: Diagnostics): (entry: Named, binding: Binding) => void {
+  const entries = new Map<string, Named>();
+  return (entry, binding) => {
+    const earlier = entries.get(entry.name);
+    if (isReserved(entry.name) || scope.find(entry.name)) {
+      diagnostics.error(placeOf(entry, "name"), `The name "${entry.name}" is taken.`, {
+        hint: earlier ? undefined : "The semantics language uses it.",
+        related: earlier && { place: placeOf(earlier, "name"), message: "It is defined here." },
+      });
+    } else {
+      entries.set(entry.name, entry);
+      scope.bind(entry.name, binding);
+    }
+  };
+}
+
+function requireDistinct<T extends Named>(
+  entries: readonly T[],
+  key: string,
+  identity: (entry: T) => string | number,
+  diagnostics: Diagnostics,
+): void {
+  const seen = new Map<string | number, T>();
+  for (const entry of entries) {
+    const earlier = seen.get(identity(entry));
+    if (earlier === undefined) seen.set(identity(entry), entry);
+    else if (earlier.name !== entry.name) {
+      const what = key === "name" ? "name in TypeScript" : key;
+      diagnostics.error(placeOf(entry, key), `"${entry.name}" has the same ${what} as "${earlier.name}".`, {
+        related: { place: placeOf(earlier, key), message: `"${earlier.name}" is here.` },
+      });
+    }
+  }
+}
+
+function signature({ name, description, params = {}, returns }: FunctionEntry, diagnostics: Diagnostics): Signature {
+  for (const param of Object.keys(params).filter(isReserved)) {
+    diagnostics.error(placeOfKey(params, param), `The name "${param}" is taken.`, {
+      hint: "The semantics language uses it.",
+    });
+  }
+  return {
+    name,
+    description,
+    params: Object.entries(params).map(([param, type]) => ({ name: param, width: widthOf(type) ?? 64, mutable: false })),
+    returns: widthOf(returns ?? "") ?? 0,
+  };
+}
+
+type Progress = Procedure | "in progress" | "broken";
+
+/** Checks each procedure when it is first called, so that a caller knows its effects and recursion shows. */
+function procedureResolver(scope: Scope, diagnostics: Diagnostics): (entry: ProcedureEntry) => Progress {
+  const progress = new Map<ProcedureEntry, Progress>();
+  let depth = 0;
+  const resolve = (entry: ProcedureEntry): Progress => {
+    if (depth > MAX_CALL_DEPTH) {
+      diagnostics.error(placeOf(entry, "name"), `Calls nest more than ${MAX_CALL_DEPTH} deep here.`);
+      return "broken";
+    }
+    const head = signature(entry, diagnostics);
+    const body = compileStatements(entry, "does", scope.withLocals(head.params), head.returns, diagnostics);
+    if (body === undefined) return "broken";
+    if (head.returns > 0 && !alwaysLeaves(body)) {
+      diagnostics.error(placeOf(entry, "returns"), `"${entry.name}" can end without returning a value.`);
+    }
+    return { ...head, kind: "procedure", exported: entry.exported ?? false, body };
+  };
+  return (entry) => {
+    if (!progress.has(entry)) {
+      progress.set(entry, "in progress");
+      depth++;
+      progress.set(entry, resolve(entry));
+      depth--;
+    }
+    return progress.get(entry)!;
+  };
+}
+
+function resolveException(entry: ExceptionEntry, csrs: CsrEntry[], outer: Scope, diagnostics: Diagnostics): Exception {
+  const { name, description = name, code, subcode = 0, vector } = entry;
+  const csrNames = csrs.map((csr) => csr.name);
+  if (!csrNames.includes(vector)) diagnostics.unknownName(placeOf(entry, "vector"), "CSR", vector, csrNames);
+  const scope = outer.withLocals(EXCEPTION_PARAMS);
+  scope.bind("code", { kind: "constant", value: BigInt(code) });
+  scope.bind("subcode", { kind: "constant", value: BigInt(subcode) });
+  const body = compileStatements(entry, "does", scope, undefined, diagnostics);
+  if (body && !alwaysLeaves(body)) {
+    diagnostics.error(placeOf(entry, "does"), `The exception "${name}" must end by setting pc to its handler.`);
+  }
+  return { name, description, code, subcode, vector, body: body ?? [] };
+}
+
+function resolveBehaviours({ instructions, extensions }: EncodingSpec, scope: Scope, diagnostics: Diagnostics): Behaviour[] {
+  const guards = new Map<string | undefined, Statement[] | undefined>();
+  for (const extension of extensions.filter(({ guard }) => guard)) {
+    guards.set(extension.name, compileStatements(extension, "guard", scope, undefined, diagnostics));
+  }
+  return instructions.map((encoding) => {
+    const operands = encoding.operands.map((operand): [string, Binding] => [operand.name, { kind: "operand", operand }]);
+    const does = compileStatements(encoding.source, "does", new Scope(operands, scope), undefined, diagnostics);
+    return { encoding, body: [...(guards.get(encoding.extension) ?? []), ...(does ?? [])] };
+  });
+}
