@@ -54,7 +54,7 @@ function tidy(text: string): string {
   return text
     .replace(/^\ufeff+/, "")
     .normalize()
-    .split(/\r*\n|\r/)
+    .split(/\r{0,2}\n|\r/)
     .map((line) => line.trimEnd())
     .join("\n")
     .trimEnd()

@@ -4,6 +4,8 @@ export const limits = {
   fileBytes: 1 << 20,
   totalBytes: 16 << 20,
   nesting: 32,
+  /** Items of one list, or keys of one mapping. */
+  members: 10_000,
   integerBits: 256,
   /** Values that aliases may add to one file. */
   aliasedValues: 100_000,

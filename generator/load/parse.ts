@@ -19,7 +19,7 @@ export function parseFile(file: SourceFile, diagnostics: Diagnostics): Mapping[]
   for (const root of parseSyntax(file, diagnostics)) {
     const { value, place } = builder.build(root, 0);
     if (isMapping(value)) documents.push(value);
-    else if (value !== null) {
+    else if (value !== null && value !== undefined) {
       diagnostics.error(place, "A spec file must be a mapping of sections.", {
         hint: 'Begin with "version: 1", then name a section, such as "instructions:".',
       });
@@ -61,7 +61,9 @@ class DataBuilder {
     }
     if (node.anchor) this.anchors.set(node.anchor, "open");
     let value: unknown;
-    if (isMap(node)) value = this.mapping(node, depth + 1);
+    if (!isScalar(node) && node.items.length > limits.members) {
+      this.refuse(place, `This has more than ${limits.members} items.`, { hint: "Split it over several files." });
+    } else if (isMap(node)) value = this.mapping(node, depth + 1);
     else if (isSeq(node)) value = this.list(node, depth + 1);
     else value = this.scalar(node);
     if (node.anchor) this.anchors.set(node.anchor, { value, place });

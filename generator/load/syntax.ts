@@ -9,6 +9,7 @@ export function parseSyntax(file: SourceFile, diagnostics: Diagnostics): ParsedN
   let problem = findStrayText(file);
   for (const lexeme of problem ? [] : new Lexer().lex(file.text)) {
     tokens.push(...parser.next(lexeme));
+    if (tokens.at(-1)?.type === "error") break;
     // Besides the collections, the stack holds the document and the current scalar.
     if (parser.stack.length > limits.nesting + 2) {
       const place = { file, start: parser.offset - 1, end: parser.offset };

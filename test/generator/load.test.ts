@@ -88,6 +88,12 @@ describe("files as people save them", () => {
     expect(names(load(folder).extensions)).toEqual(["first", "second", "third"]);
   });
 
+  test("an endless list is one error", () => {
+    const diagnostics = new Diagnostics();
+    parseFile({ path: "a.yaml", text: `a: [${"1,".repeat(10_001)}]\n` }, diagnostics);
+    expect(diagnostics.all.map(({ message }) => message)).toEqual(["This has more than 10000 items."]);
+  });
+
   test("what cannot be a spec is refused by name", () => {
     const folder = folderWith({ "big/a.yaml": "#".repeat(2 ** 20 + 1), "none/notes.txt": "" });
     expect(() => load(join(folder, "big"))).toThrow(/a\.yaml is larger than 1 MiB/);
