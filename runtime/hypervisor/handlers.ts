@@ -6,13 +6,16 @@ import type { Vm } from "./vm.js";
 
 type BuiltIn = "ipi" | "notify";
 
+/**
+ * No function has this type. TypeScript first looks at handlers as if the model were the bundled one, and without this
+ * hint it would widen an added `() => "success"` to `() => string`.
+ */
+type NotInTheModel = ((...args: never[]) => "success") & { readonly notInTheModel: never };
+
 /** The `handlers` option: required for the functions that a model adds, while the built-in ones may be replaced. */
-export type HandlersOption<H> = [H] extends [never]
-  ? // Never chosen. While H is still being inferred, it keeps `() => "success"` from widening to `() => string`.
-    { readonly handlers?: Record<string, (...args: never[]) => "success"> }
-  : [Exclude<keyof H, BuiltIn>] extends [never]
-    ? { readonly handlers?: Partial<H> }
-    : { readonly handlers: Omit<H, BuiltIn> & Partial<H> };
+export type HandlersOption<H> = [Exclude<keyof H, BuiltIn>] extends [never]
+  ? { readonly handlers?: Partial<H> | (Partial<H> & Record<string, NotInTheModel>) }
+  : { readonly handlers: Omit<H, BuiltIn> & Partial<H> };
 
 /** Joins the user's handlers to the built-in ones, and checks them against the model for callers without types. */
 export function collectHandlers(vm: Vm, given: object = {}): object {

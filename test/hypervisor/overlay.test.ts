@@ -5,6 +5,7 @@ import ts from "typescript";
 import { afterAll, describe, expect, test } from "vitest";
 import { compileSpec } from "../../generator/compile.js";
 import { emitPv } from "../../generator/emit/pv/index.js";
+import { folderWith } from "../support/folder.js";
 import { rig } from "./rig.js";
 
 const files = emitPv(compileSpec(["bundled", "test/hypervisor/fixtures/overlay"]).pv);
@@ -49,6 +50,12 @@ test("a function, feature, leaf, probe and host that an overlay adds all work", 
 test("an older host has none of it", () => {
   const { kvm, vmm, hvcl } = rig({ model, handlers, kvm: "7.4" });
   expect([hvcl(0x100, 3, 0, 8, 0), kvm.cpucfg(0, 0x40000005), vmm.probe("pv_poke")]).toEqual([-1n, 0, false]);
+});
+
+test("a dropped extension is no longer advertised", () => {
+  const overlay = folderWith({ "drop.yaml": "version: 1\nremove: { extensions: [scq] }\n" });
+  const { value } = compileSpec(["bundled", overlay]).pv.leaves.find(({ index }) => index === 2);
+  expect(value).toBe(rig().kvm.cpucfg(0, 2) - 2 ** 30);
 });
 
 test("a built-in handler can be replaced", () => {
