@@ -1,15 +1,19 @@
 import type { Spec } from "../resolve/index.js";
 import { emitCpu } from "./cpu/index.js";
 import type { GeneratedFile } from "./file.js";
+import { emitInstructionReference } from "./instruction-reference.js";
 import { emitIsa } from "./isa.js";
 import { emitModel } from "./model.js";
 import { emitPv } from "./pv/index.js";
+import { emitRoundTrips } from "./round-trips.js";
 
 // prettier-ignore
 const emitters: readonly ((spec: Spec) => GeneratedFile[])[] = [
   (spec) => emitIsa(spec.encoding),
   emitModel,
   (spec) => emitCpu(spec.encoding, spec.cpu),
+  (spec) => emitRoundTrips(spec.encoding),
+  (spec) => emitInstructionReference(spec.encoding),
   (spec) => emitPv(spec.pv),
 ];
 

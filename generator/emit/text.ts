@@ -87,6 +87,11 @@ export function markdownCode(text: string): string {
   return fence + padding + oneLine(text).replaceAll("|", "\\|") + padding + fence;
 }
 
+/** A Markdown code block. It is indented rather than fenced, so that no text can end it early. */
+export function markdownBlock(text: string): string {
+  return text.trimEnd().replace(/^(?=.)/gm, "    ");
+}
+
 function oneLine(text: string): string {
   return text.replace(/\s+/g, " ").trim();
 }

@@ -39,7 +39,7 @@ export function rangesOf(mask: bigint | number): BitRange[] {
 /** "bit 3" or "bits 14:10", for messages. */
 export function describeBits(mask: bigint | number): string {
   const ranges = rangesOf(mask);
-  return `${widthOf(ranges) === 1 ? "bit" : "bits"} ${formatBits(ranges)}`;
+  return `${widthOf(ranges) === 1 ? "bit" : "bits"} ${formatBits(ranges).replaceAll(" ", ", ")}`;
 }
 
 export interface NamedField {

@@ -11,8 +11,25 @@ export type DecisionTree<Item> =
   /** No bit tells these apart, so some word matches them all. The most specific is first. */
   | { readonly candidates: readonly Item[]; readonly tested: number };
 
+/** How often a pattern may go down both sides of a test. Without a limit, a few dozen could make 2^32 leaves. */
+const copyLimit = 20_000;
+
+export class TangledPatterns extends Error {
+  constructor(readonly culprit: Pattern) {
+    super("The patterns have too few fixed bits in common.");
+  }
+}
+
 /** Sorts patterns by the bits in which they differ. The decoder is this tree, and overlaps show in its leaves. */
-export function decisionTree<Item extends Pattern>(patterns: readonly Item[], tested = 0): DecisionTree<Item> {
+export function decisionTree<Item extends Pattern>(patterns: readonly Item[]): DecisionTree<Item> {
+  return split(patterns, 0, { copies: copyLimit });
+}
+
+function split<Item extends Pattern>(
+  patterns: readonly Item[],
+  tested: number,
+  budget: { copies: number },
+): DecisionTree<Item> {
   let [ones, zeros, fixedInAll] = [0, 0, ~tested];
   for (const { opcode, mask } of patterns) {
     ones |= opcode;
@@ -34,14 +51,16 @@ export function decisionTree<Item extends Pattern>(patterns: readonly Item[], te
   const fieldMask = Number(maskOf([field]));
   const groups = new Map<number, Item[]>();
   for (const pattern of patterns) {
-    for (const value of pattern.mask & fieldMask ? [(pattern.opcode & fieldMask) >>> field.low] : [0, 1]) {
+    const isOpen = (pattern.mask & fieldMask) === 0;
+    if (isOpen && budget.copies-- === 0) throw new TangledPatterns(pattern);
+    for (const value of isOpen ? [0, 1] : [(pattern.opcode & fieldMask) >>> field.low]) {
       if (!groups.has(value)) groups.set(value, []);
       groups.get(value)!.push(pattern);
     }
   }
   const cases = [...groups]
     .sort(([a], [b]) => a - b)
-    .map(([value, group]) => [value, decisionTree(group, tested | fieldMask)] as const);
+    .map(([value, group]) => [value, split(group, tested | fieldMask, budget)] as const);
   return { field, cases };
 }
 

@@ -4,7 +4,7 @@ import type { SpecDocument } from "../load/index.js";
 import { placeOf } from "../load/places.js";
 import { type Alias, type AliasEntry, resolveAlias } from "./aliases.js";
 import { describeBits } from "./bits.js";
-import { decisionTree, leavesOf } from "./decision-tree.js";
+import { decisionTree, leavesOf, TangledPatterns } from "./decision-tree.js";
 import type { Format, FormatEntry, Operand, OperandEntry, RegisterEntry, RegisterFile } from "./formats.js";
 import { resolveFormat, resolveOperand, resolveRegisterFile } from "./formats.js";
 import { Section } from "./section.js";
@@ -125,7 +125,7 @@ function checkOverlaps(instructions: Section<Encoding>, diagnostics: Diagnostics
   const specializes = (special: Encoding | undefined, general: Encoding): boolean =>
     special !== undefined && (special === general || specializes(generalOf.get(special), general));
 
-  for (const candidates of leavesOf(decisionTree(instructions.values))) {
+  for (const candidates of overlappingGroups(instructions.values, diagnostics)) {
     for (let index = 1; index < candidates.length; index++) {
       const [narrow, wide] = [candidates[index - 1], candidates[index]];
       const [earlier, later] = narrow.id < wide.id ? [narrow, wide] : [wide, narrow];
@@ -143,6 +143,23 @@ function checkOverlaps(instructions: Section<Encoding>, diagnostics: Diagnostics
         },
       );
     }
+  }
+}
+
+function overlappingGroups(instructions: readonly Encoding[], diagnostics: Diagnostics): (readonly Encoding[])[] {
+  try {
+    return leavesOf(decisionTree(instructions));
+  } catch (error) {
+    if (!(error instanceof TangledPatterns)) throw error;
+    const { name, source } = error.culprit as Encoding;
+    diagnostics.error(
+      placeOf(source, "format"),
+      `"${name}" has too few fixed bits in common with the others to be decoded.`,
+      {
+        hint: "Formats should agree on where the main opcode lies, such as in bits 31:26.",
+      },
+    );
+    return [];
   }
 }
 

@@ -23,6 +23,7 @@ export interface RegisterFile {
 
 export interface Operand {
   name: string;
+  description?: string;
   /** Most significant first. */
   pieces: BitRange[];
   register?: RegisterFile;
@@ -34,6 +35,7 @@ export interface Operand {
 
 export interface Format {
   name: string;
+  description?: string;
   mask: number;
   operands: Operand[];
   /** Operands that the assembler refuses together, although they have an encoding. */
@@ -45,7 +47,7 @@ export interface RegisterEntry extends Omit<RegisterFile, "names" | "synonyms"> 
   synonyms?: Record<string, string>;
 }
 
-export interface OperandEntry extends Partial<Pick<Operand, "signed" | "shift" | "bias" | "relative">> {
+export interface OperandEntry extends Partial<Pick<Operand, "description" | "signed" | "shift" | "bias" | "relative">> {
   name: string;
   bits: string | number;
   register?: string;
@@ -53,6 +55,7 @@ export interface OperandEntry extends Partial<Pick<Operand, "signed" | "shift" |
 
 export interface FormatEntry {
   name: string;
+  description?: string;
   fixed: string | number;
   operands: string[];
   refuses?: { when: string; because: string };
@@ -94,11 +97,11 @@ export function resolveOperand(
   registers: Section<RegisterFile>,
   diagnostics: Diagnostics,
 ): Operand | undefined {
-  const { name, signed = false, shift = 0, bias = 0, relative = false } = entry;
+  const { name, description, signed = false, shift = 0, bias = 0, relative = false } = entry;
   const pieces = parseBits(entry.bits);
   const place = placeOf(entry, "bits");
   if (!checkFields([{ name, pieces, place }], wordBits, diagnostics)) return undefined;
-  const operand = { name, pieces, signed, shift, bias, relative };
+  const operand = { name, description, pieces, signed, shift, bias, relative };
   const width = widthOf(pieces);
   if (entry.register === undefined) {
     if (width + shift + Math.sign(bias) >= wordBits) {
@@ -142,7 +145,7 @@ export function resolveFormat(
     });
     return undefined;
   }
-  const format = { name: entry.name, mask: Number(maskOf(fixed)), operands };
+  const format = { name: entry.name, description: entry.description, mask: Number(maskOf(fixed)), operands };
   if (entry.refuses === undefined) return format;
   const widths = operands
     .filter(({ signed }) => !signed)

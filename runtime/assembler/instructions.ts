@@ -49,11 +49,11 @@ function encodeStatement(pass: Pass, statement: Statement, instruction: Instruct
   return [encode(isa, instruction, values, span)];
 }
 
-function encode(isa: Isa, instruction: Instruction, values: readonly number[], span: Span): number {
+function encode(isa: Isa, instruction: Instruction, values: readonly number[], span: Span, context = ""): number {
   try {
     return isa.encode(instruction, values);
   } catch (error) {
-    throw error instanceof RangeError ? new Problem(span, error.message) : error;
+    throw error instanceof RangeError ? new Problem(span, context + error.message) : error;
   }
 }
 
@@ -116,7 +116,7 @@ function expand(pass: Pass, statement: Statement, pseudo: Pseudo): number[] | un
     const values = operands.map((operand) =>
       typeof operand === "string" ? (isa.registerNumber(general, operand) ?? NaN) : Number(operand),
     );
-    return encode(isa, need(isa, mnemonic, head), values, last);
+    return encode(isa, need(isa, mnemonic, head), values, last, `${head.text} cannot reach this address: `);
   });
 }
 

@@ -45,7 +45,9 @@ export class Pass implements Scope {
   }
 
   lookUp(token: Token): Value {
-    return this.symbols.lookUp(token);
+    const { isa } = this.target;
+    const isRegister = (): boolean => isa.registers.some((file) => isa.registerNumber(file, token.text) !== undefined);
+    return this.symbols.lookUp(token, isRegister);
   }
 
   /** Notes the problem that `action` throws, if it does, so that one mistake does not hide the next. */

@@ -1,4 +1,4 @@
-/** Mnemonics that stand for several instructions, expanded as LLVM expands them. */
+/** Mnemonics that stand for several instructions, expanded as LLVM expands them, but without its shortcuts through bstrins.d. */
 import { relocations } from "./relocations.js";
 
 /** A mnemonic with its operands: registers by name, and immediates. */
@@ -78,17 +78,5 @@ function loadDoubleword(rd: string, value: bigint): Step[] {
   const [word, low52] = [BigInt.asIntN(32, value), BigInt.asIntN(52, value)];
   if (value !== 0n && low52 === 0n) return [["lu52i.d", rd, "zero", value >> 52n]];
   const [, , higher, highest] = loadAllParts(rd, value);
-  const upper = [...(low52 === word ? [] : [higher]), ...(value === low52 ? [] : [highest])];
-  return [...loadWord(rd, word), ...((upper.length === 2 && copyUpward(rd, word, value)) || upper)];
-}
-
-/** One instruction that turns `word` into `value`, if the upper half repeats the lowest bits. */
-function copyUpward(rd: string, word: bigint, value: bigint): Step[] | undefined {
-  const msb = BigInt(BigInt.asUintN(64, word ^ value).toString(2).length - 1);
-  for (let lsb = msb; lsb > 0n; lsb--) {
-    const field = (2n << msb) - (1n << lsb);
-    if (BigInt.asIntN(64, (word & ~field) | ((word << lsb) & field)) === value)
-      return [["bstrins.d", rd, rd, msb, lsb]];
-  }
-  return undefined;
+  return [...loadWord(rd, word), ...(low52 === word ? [] : [higher]), ...(value === low52 ? [] : [highest])];
 }

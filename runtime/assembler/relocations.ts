@@ -19,5 +19,6 @@ export const relocations = {
   b16: address,
   b21: address,
   b26: address,
+  pcrel_20: address,
   plt: address,
 } satisfies Record<string, Relocation>;

@@ -36,7 +36,7 @@ export class SymbolScope {
     this.latest.set(name, definition);
   }
 
-  lookUp(token: Token): Value {
+  lookUp(token: Token, isRegister: () => boolean): Value {
     const { text } = token;
     const isLocal = token.kind === "number";
     const forward = text.endsWith("f");
@@ -49,6 +49,7 @@ export class SymbolScope {
     if (isLocal) {
       throw new Problem(token, `there is no label ${quote(text.slice(0, -1))} ${forward ? "after" : "before"} this`);
     }
+    if (isRegister()) throw new Problem(token, `${quote(text)} is a register, but a value is needed here`);
     const known = (): string[] => [...this.first.keys(), ...this.predefined.keys()].filter((key) => !key.includes("#"));
     throw new Problem(token, `undefined symbol ${quote(text)}`, { name: text, known });
   }

@@ -8,6 +8,10 @@ aliases:
   - { name: ret, instruction: jirl, operands: [], with: { rd: zero, rj: ra, disp16: 0 } }
   - { name: jr, instruction: jirl, operands: [rj], with: { rd: zero, disp16: 0 } }
 
+  - { name: rdcntid.w, instruction: rdtimel.w, operands: [rj], with: { rd: zero } }
+  - { name: rdcntvl.w, instruction: rdtimel.w, operands: [rd], with: { rj: zero } }
+  - { name: rdcntvh.w, instruction: rdtimeh.w, operands: [rd], with: { rj: zero } }
+
   - { name: bltz, instruction: blt, operands: [rj, offs16], with: { rd: zero } }
   - { name: bgtz, instruction: blt, operands: [rd, offs16], with: { rj: zero } }
   - { name: blez, instruction: bge, operands: [rd, offs16], with: { rj: zero } }
