@@ -3,6 +3,7 @@ import { emitCpu } from "./cpu/index.js";
 import type { GeneratedFile } from "./file.js";
 import { emitInstructionReference } from "./instruction-reference.js";
 import { emitIsa } from "./isa.js";
+import { emitMachineReference } from "./machine-reference.js";
 import { emitModel } from "./model.js";
 import { emitPv } from "./pv/index.js";
 import { emitRoundTrips } from "./round-trips.js";
@@ -14,6 +15,7 @@ const emitters: readonly ((spec: Spec) => GeneratedFile[])[] = [
   (spec) => emitCpu(spec.encoding, spec.cpu),
   (spec) => emitRoundTrips(spec.encoding),
   (spec) => emitInstructionReference(spec.encoding),
+  (spec) => emitMachineReference(spec.cpu),
   (spec) => emitPv(spec.pv),
 ];
 

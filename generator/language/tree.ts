@@ -48,6 +48,8 @@ export interface Intrinsic extends Signature {
 export interface Procedure extends Signature {
   readonly kind: "procedure";
   readonly exported: boolean;
+  /** The text that `body` comes from, unless the generator built it. */
+  readonly does?: string;
   readonly body: readonly Statement[];
 }
 

@@ -17,6 +17,8 @@ export interface Exception {
   readonly code: number;
   readonly subcode: number;
   readonly vector: string;
+  /** The text that `body` comes from. */
+  readonly does: string;
   readonly body: readonly Statement[];
 }
 
@@ -43,8 +45,8 @@ interface Named {
   description?: string;
 }
 type FunctionEntry = Named & { params?: Record<string, string>; returns?: string };
-type ProcedureEntry = FunctionEntry & { exported?: boolean };
-type ExceptionEntry = Named & { code: number; subcode?: number; vector: string };
+type ProcedureEntry = FunctionEntry & { exported?: boolean; does: string };
+type ExceptionEntry = Named & { code: number; subcode?: number; vector: string; does: string };
 
 interface Sections {
   csrs?: CsrEntry[];
@@ -159,7 +161,11 @@ function signature({ name, description, params = {}, returns }: FunctionEntry, d
   return {
     name,
     description,
-    params: Object.entries(params).map(([param, type]) => ({ name: param, width: widthOf(type) ?? 64, mutable: false })),
+    params: Object.entries(params).map(([param, type]) => ({
+      name: param,
+      width: widthOf(type) ?? 64,
+      mutable: false,
+    })),
     returns: widthOf(returns ?? "") ?? 0,
   };
 }
@@ -181,7 +187,7 @@ function procedureResolver(scope: Scope, diagnostics: Diagnostics): (entry: Proc
     if (head.returns > 0 && !alwaysLeaves(body)) {
       diagnostics.error(placeOf(entry, "returns"), `"${entry.name}" can end without returning a value.`);
     }
-    return { ...head, kind: "procedure", exported: entry.exported ?? false, body };
+    return { ...head, kind: "procedure", exported: entry.exported ?? false, does: entry.does, body };
   };
   return (entry) => {
     if (!progress.has(entry)) {
@@ -205,16 +211,23 @@ function resolveException(entry: ExceptionEntry, csrs: CsrEntry[], outer: Scope,
   if (body && !alwaysLeaves(body)) {
     diagnostics.error(placeOf(entry, "does"), `The exception "${name}" must end by setting pc to its handler.`);
   }
-  return { name, description, code, subcode, vector, body: body ?? [] };
+  return { name, description, code, subcode, vector, does: entry.does, body: body ?? [] };
 }
 
-function resolveBehaviours({ instructions, extensions }: EncodingSpec, scope: Scope, diagnostics: Diagnostics): Behaviour[] {
+function resolveBehaviours(
+  { instructions, extensions }: EncodingSpec,
+  scope: Scope,
+  diagnostics: Diagnostics,
+): Behaviour[] {
   const guards = new Map<string | undefined, Statement[] | undefined>();
   for (const extension of extensions.filter(({ guard }) => guard)) {
     guards.set(extension.name, compileStatements(extension, "guard", scope, undefined, diagnostics));
   }
   return instructions.map((encoding) => {
-    const operands = encoding.operands.map((operand): [string, Binding] => [operand.name, { kind: "operand", operand }]);
+    const operands = encoding.operands.map((operand): [string, Binding] => [
+      operand.name,
+      { kind: "operand", operand },
+    ]);
     const does = compileStatements(encoding.source, "does", new Scope(operands, scope), undefined, diagnostics);
     return { encoding, body: [...(guards.get(encoding.extension) ?? []), ...(does ?? [])] };
   });

@@ -27,6 +27,7 @@ export interface Csr {
   readonly variable: Variable;
   readonly reader: Procedure;
   readonly writer: Procedure;
+  readonly source: CsrEntry;
 }
 
 export function resolveVariable(entry: VariableEntry, diagnostics: Diagnostics): Variable | undefined {
@@ -69,9 +70,16 @@ export function resolveCsr(entry: CsrEntry, variable: Variable, scope: Scope, di
   }
   const accessor = { kind: "procedure", exported: false } as const;
   return {
+    source: entry,
     number: entry.number,
     variable,
-    reader: { ...accessor, name: `read_${entry.name}`, params: [], returns: 64, body: [{ kind: "return", value: read }] },
+    reader: {
+      ...accessor,
+      name: `read_${entry.name}`,
+      params: [],
+      returns: 64,
+      body: [{ kind: "return", value: read }],
+    },
     writer: { ...accessor, name: `write_${entry.name}`, params: [written], returns: 0, body: write },
   };
 }

@@ -27,6 +27,7 @@ export interface AssembledProgram extends Program {
 
 const DEFAULT_ORIGIN = 0x200000;
 const MAX_SOURCE_LENGTH = 1 << 20;
+const MAX_STATEMENTS = 100_000;
 const MAX_PASSES = 12;
 
 /** Assembles and links one source text. Throws an AssemblyError with all of its mistakes. */
@@ -40,7 +41,10 @@ export function assemble(text: string, options: AssembleOptions = {}): Assembled
   if (text.includes("\0")) throw failure("the source holds NUL characters, so it is binary or UTF-16, not UTF-8 text");
 
   const syntaxProblems: Problem[] = [];
-  const pass = settle(parseStatements(text, syntaxProblems), target);
+  const statements = parseStatements(text, syntaxProblems);
+  if (statements.length > MAX_STATEMENTS)
+    throw failure(`the source has more than ${MAX_STATEMENTS} statements, which is the limit`);
+  const pass = settle(statements, target);
   const problems = [...syntaxProblems, ...pass.problems];
   if (problems.length > 0) throw new AssemblyError(locateProblems(text, problems), options.fileName);
 

@@ -68,6 +68,7 @@ test.each(
     [".space 60 << 20; .org 70 << 20", "70 << 20", "this makes the program larger than the limit of 64 MiB"],
     [`.word ${"(".repeat(1e5)}`, "(", "an expression may nest 100 deep at most"],
     ["a: .space b - a + 1; b:", "b", expect.stringMatching(/^the value of "b" still changes after 12 passes/)],
+    ["x;".repeat(100_001), "", "the source has more than 100000 statements, which is the limit"],
     ["# nothing", "", "the source has no instructions or data"],
     ["n\0o\0p\0", "", "the source holds NUL characters, so it is binary or UTF-16, not UTF-8 text"],
     [" ".repeat(2 ** 20 + 1), "", "the source is longer than the limit of 1048576 characters"],
