@@ -1,0 +1,181 @@
+import { Word } from "../../generated/cpu/state.js";
+import type { AccessSize } from "../devices/device.js";
+import { Entry, Page } from "../memory/map.js";
+import type { Memory } from "../memory/memory.js";
+import { constantOf, exceptionOf } from "../model.js";
+import { join, split } from "./halves.js";
+import type { Processor } from "./processor.js";
+
+/** What the MMU has to tell whoever derives things from guest code. */
+export interface CodeObserver {
+  /** The address of the page's `Profile`. */
+  profileOf(hostPage: number, isDirect: boolean): number;
+  isCompiled(hostPage: number): boolean;
+  willWrite(host: number, length: number): void;
+  /** Direct-address code has reached RAM other than at its own low address. */
+  sawAlias(): void;
+}
+
+const FAULT = -1;
+
+/** The slow path of every access: translates as the spec says, fills the caches and reaches devices. */
+export class Mmu {
+  code: CodeObserver | undefined;
+  /** Counts, modulo 2^30, the translations that were cached. */
+  fills = 0;
+  private readonly memory: Memory;
+  private readonly s: Int32Array;
+  private readonly accesses: Record<"load" | "store" | "fetch", number>;
+  private readonly badFetch: number;
+  private readonly badData: number;
+  /** The guest's TLB gave the latest translation. */
+  private wasPaged = false;
+
+  constructor(private readonly processor: Processor) {
+    const { model, memory } = processor;
+    this.memory = memory;
+    this.s = memory.state;
+    this.accesses = { load: constantOf(model, "LOAD"), store: constantOf(model, "STORE"), fetch: constantOf(model, "FETCH") };
+    this.badFetch = exceptionOf(model, "ADEF");
+    this.badData = exceptionOf(model, "ADEM");
+  }
+
+  /** The host address of the instruction at the PC, or -1 after raising an exception. */
+  fetch(): number {
+    const { s, processor } = this;
+    const [low, high] = [s[Word.PC], s[Word.PC + 1]];
+    const physical = low & 3 ? this.fail(this.badFetch, low, high) : this.translate(low, high, this.accesses.fetch);
+    if (physical === FAULT) return FAULT;
+    const host = this.memory.locate(physical, 4);
+    if (host < 0) return this.fail(this.badFetch, low, high);
+    if (!processor.traps.guardsFetch(low, high)) {
+      const hostPage = host - (low & Page.MASK);
+      // Asked first, because making room for a profile empties the caches.
+      const profile = this.code?.profileOf(hostPage, processor.isDirect) ?? 0;
+      const entry = processor.cache.remember(low, high, Entry.FETCH_TAG, hostPage, this.wasPaged);
+      this.memory.words[entry + Entry.PROFILE / 4] = profile;
+    }
+    return host;
+  }
+
+  load(low: number, high: number, bytes: number, locked: boolean): number {
+    if ((low & Page.MASK) + bytes > Page.BYTES) return this.loadAcross(low, high, bytes, locked);
+    const physical = this.translate(low, high, locked ? this.accesses.store : this.accesses.load);
+    if (physical === FAULT) return 0;
+    const host = this.memory.locate(physical, bytes);
+    this.watch(low, high, bytes, false);
+    if (host < 0) return this.loadDevice(physical, low, high, bytes);
+    this.remember(low, high, host, false);
+    if (locked) this.remember(low, high, host, true);
+    return loadRam(this.memory.view, this.s, host, bytes);
+  }
+
+  store(low: number, high: number, bytes: number, value: number, valueHigh: number): void {
+    if ((low & Page.MASK) + bytes > Page.BYTES) return this.storeAcross(low, high, bytes, join(value, valueHigh));
+    const physical = this.translate(low, high, this.accesses.store);
+    if (physical === FAULT) return;
+    const host = this.memory.locate(physical, bytes);
+    this.watch(low, high, bytes, true);
+    if (host >= 0) {
+      this.code?.willWrite(host, bytes);
+      this.remember(low, high, host, true);
+      return storeRam(this.memory.view, host, bytes, value, valueHigh);
+    }
+    const { mmio } = this.processor.surroundings;
+    if (!mmio.write(physical, bytes as AccessSize, join(value, valueHigh), this.processor.thread.index)) {
+      this.fail(this.badData, low, high);
+    }
+  }
+
+  /** The physical address that a debugger should use, with no exception raised. */
+  probe(address: bigint): number | undefined {
+    for (const access of [this.accesses.load, this.accesses.fetch]) {
+      const physical = this.processor.quietly(() => this.translate(...split(address), access));
+      if (physical !== FAULT) return physical;
+    }
+    return undefined;
+  }
+
+  private translate(low: number, high: number, access: number): number {
+    const page = this.processor.interpreter.translate(low, high, access);
+    if (this.s[Word.ABANDONED]) return FAULT;
+    this.wasPaged = (page & 1) === 1;
+    return (this.s[Word.HIGH] >>> 0) * 2 ** 32 + (((page & ~Page.MASK) | (low & Page.MASK)) >>> 0);
+  }
+
+  private remember(low: number, high: number, host: number, isStore: boolean): void {
+    const { processor, code, memory } = this;
+    const hostPage = host - (low & Page.MASK);
+    if (processor.isDirect && (high !== 0 || host - memory.ramBase !== low)) code?.sawAlias();
+    if (isStore && code?.isCompiled(hostPage)) return;
+    if (processor.traps.watchpointAt(low & ~Page.MASK, high, Page.BYTES, isStore)) return;
+    // A locked load looks at the store tag alone, so a page that is watched for reads may have neither.
+    if (isStore && processor.traps.watchpointAt(low & ~Page.MASK, high, Page.BYTES, false)) return;
+    processor.cache.remember(low, high, isStore ? Entry.STORE_TAG : Entry.LOAD_TAG, hostPage, this.wasPaged);
+    this.fills = (this.fills + 1) & 0x3fff_ffff;
+  }
+
+  private watch(low: number, high: number, bytes: number, isStore: boolean): void {
+    const { traps, surroundings } = this.processor;
+    const watchpoint = traps.watchpointAt(low, high, bytes, isStore);
+    if (watchpoint) surroundings.hitWatchpoint(watchpoint);
+  }
+
+  private loadDevice(physical: number, low: number, high: number, bytes: number): number {
+    const value = this.processor.surroundings.mmio.read(physical, bytes as AccessSize, this.processor.thread.index);
+    if (value !== undefined) return this.processor.wide(value);
+    this.fail(this.badData, low, high);
+    return 0;
+  }
+
+  private loadAcross(low: number, high: number, bytes: number, locked: boolean): number {
+    const hosts = this.locateAcross(low, high, bytes, locked ? this.accesses.store : this.accesses.load);
+    if (hosts === undefined) return 0;
+    this.watch(low, high, bytes, false);
+    return this.processor.wide(hosts.reduceRight((value, host) => (value << 8n) | BigInt(this.memory.bytes[host]), 0n));
+  }
+
+  private storeAcross(low: number, high: number, bytes: number, value: bigint): void {
+    const hosts = this.locateAcross(low, high, bytes, this.accesses.store);
+    if (hosts === undefined) return;
+    this.watch(low, high, bytes, true);
+    hosts.forEach((host, index) => {
+      this.code?.willWrite(host, 1);
+      this.memory.bytes[host] = Number((value >> BigInt(8 * index)) & 0xffn);
+    });
+  }
+
+  /** The host address of each byte of an access that spans two pages. Both must be RAM before either is touched. */
+  private locateAcross(low: number, high: number, bytes: number, access: number): number[] | undefined {
+    const inFirst = Page.BYTES - (low & Page.MASK);
+    const next = (low + inFirst) | 0;
+    const starts: number[] = [];
+    for (const [partLow, partHigh] of [[low, high], [next, next === 0 ? (high + 1) | 0 : high]]) {
+      const physical = this.translate(partLow, partHigh, access);
+      if (physical === FAULT) return undefined;
+      const host = this.memory.locate(physical, 1);
+      if (host < 0) return void this.fail(this.badData, partLow, partHigh);
+      starts.push(host);
+    }
+    return Array.from({ length: bytes }, (_, n) => (n < inFirst ? starts[0] + n : starts[1] + n - inFirst));
+  }
+
+  private fail(exception: number, low: number, high: number): number {
+    this.processor.raise(exception, low, high);
+    return FAULT;
+  }
+}
+
+export function loadRam(view: DataView, s: Int32Array, host: number, bytes: number): number {
+  if (bytes === 1) return view.getUint8(host);
+  if (bytes === 2) return view.getUint16(host, true);
+  if (bytes === 8) s[Word.HIGH] = view.getInt32(host + 4, true);
+  return view.getInt32(host, true);
+}
+
+export function storeRam(view: DataView, host: number, bytes: number, value: number, valueHigh: number): void {
+  if (bytes === 1) return view.setUint8(host, value);
+  if (bytes === 2) return view.setUint16(host, value, true);
+  if (bytes === 8) view.setInt32(host + 4, valueHigh, true);
+  view.setInt32(host, value, true);
+}

@@ -1,0 +1,16 @@
+export { type AssembledProgram, type AssembleOptions, assemble, AssemblyError, type AssemblyProblem } from "./assembler/index.js";
+export type { VcpuState } from "./cpu/thread.js";
+export type { Watchpoint } from "./cpu/traps.js";
+export type { AddressRange } from "./devices/bus.js";
+export type { AccessSize, Device } from "./devices/device.js";
+export { InputError } from "./errors.js";
+export { type CrashExit, type DebugExit, KvmError, type UserHypercallExit } from "./hypervisor/index.js";
+export { parseElf } from "./loaders/elf.js";
+export type { Program, Segment, Symbols } from "./loaders/program.js";
+export { type BootOptions, type HostOptions, Machine, type MachineOptions, type RunOptions } from "./machine.js";
+export type { ExceptionEvent, InterruptEvent, MachineEvent, StateEvent } from "./machine/events.js";
+export type { ExceptionExit, Exit } from "./machine/exits.js";
+export type { Hooks } from "./machine/hooks.js";
+export type { EngineName, MachineSettings } from "./machine/settings.js";
+export type { Vcpu } from "./machine/vcpu.js";
+export type { Model } from "./model.js";

@@ -1,0 +1,215 @@
+import type { RegisterLayout } from "../../generated/cpu/state.js";
+import { type CsrTranslator, Op, type Register, type Translators, Type } from "../../generated/cpu/wasm.js";
+import { extractOperand, type Field } from "../../generated/isa/operand.js";
+import { Area, Control, Page, Shift } from "../memory/map.js";
+import { queryName } from "./core.js";
+import { GuestWriter } from "./guest-writer.js";
+import type { ModuleBuilder } from "./module.js";
+import type { Block, PageCode } from "./plan.js";
+import { Arrival, Param, Stop } from "./protocol.js";
+
+export interface RegionContext {
+  readonly code: PageCode;
+  readonly translators: Translators;
+  readonly builder: ModuleBuilder;
+  /** The register file that is kept in locals. It has at most 32 registers. */
+  readonly cachedFile: RegisterLayout;
+  /** The address of the page's profile. */
+  readonly profile: number;
+  /** Set where virtual addresses are physical, so that low RAM needs no translation cache. */
+  readonly directRam: { readonly base: number; readonly bytes: number } | undefined;
+}
+
+/**
+ * Writes the instructions of a region, whose words are known. Registers are read from locals and written through to
+ * memory before anything can leave the block, so leaving is one branch, and a local lives only as long as it is read.
+ */
+export abstract class BlockWriter extends GuestWriter {
+  /** The label of the block that takes a `Stop`. */
+  protected stopLabel = 0;
+  /** By bit, the registers whose locals are up to date. */
+  protected loaded = 0;
+  /** By bit, the registers whose memory is not. */
+  private unsaved = 0;
+  private readonly registerLocals: number[] = [];
+  private index = 0;
+  private word = 0;
+  private blockEnd = 0;
+  private instructionDepth = 0;
+
+  constructor(protected readonly context: RegionContext) {
+    super();
+  }
+
+  /** Goes on at a word counted from the start of the page, which may lie outside it. */
+  protected abstract goTo(index: number): void;
+  /** Goes on at the address in the PC parameter. */
+  protected abstract goToPc(): void;
+
+  operand(field: Field, type: Type): this {
+    const value = extractOperand(field, this.word);
+    return type === Type.I64 ? this.i64(value) : this.i32(value);
+  }
+
+  pc(): this {
+    return this.addressOf(this.index);
+  }
+
+  read(register: Register): this {
+    const { file } = register;
+    const number = numberOf(register, this.word);
+    if (number === file.zero) return this.i64(0);
+    return file === this.context.cachedFile ? this.get(this.localOf(number)) : this.readState(file.offset + 8 * number, Type.I64);
+  }
+
+  write(register: Register): this {
+    const { file } = register;
+    const number = numberOf(register, this.word);
+    if (number === file.zero) return this.op(Op.DROP);
+    if (file !== this.context.cachedFile) return this.writeState(file.offset + 8 * number, Type.I64);
+    this.set(this.localOf(number));
+    if (this.depth > this.instructionDepth) return this.save(1 << number);
+    this.loaded |= 1 << number;
+    this.unsaved |= 1 << number;
+    return this;
+  }
+
+  readCsr(number: Field): this {
+    const csr = this.csrOf(number);
+    if (csr === undefined) return this.i64(0);
+    csr.read(this);
+    return this;
+  }
+
+  writeCsr(number: Field): this {
+    const value = this.local(Type.I64);
+    this.set(value).csrOf(number)?.write(this, value);
+    return this;
+  }
+
+  query(index: number): this {
+    const { builder, translators } = this.context;
+    const query = translators.queries[index];
+    // A query may ask the time.
+    this.i32(0).get(Param.LEFT).i32(this.blockEnd - this.index).op(Op.I32_ADD).access(Op.I32_STORE, Control.LEFT * 4);
+    return this.call(builder.import(queryName(query), query));
+  }
+
+  branch(offset: Field): this {
+    this.saveBeforeLeaving();
+    this.goTo(this.index + extractOperand(offset, this.word) / 4);
+    return this;
+  }
+
+  jump(): this {
+    this.set(Param.PC).saveBeforeLeaving();
+    this.goToPc();
+    return this;
+  }
+
+  bail(): this {
+    return this.stop(this.index, this.blockEnd - this.index, Arrival.RESUMED).br(this.stopLabel);
+  }
+
+  protected beginBailTest(): void {
+    this.stop(this.index, this.blockEnd - this.index, Arrival.RESUMED);
+  }
+
+  protected endBailTest(): void {
+    this.brIf(this.stopLabel).op(Op.DROP);
+  }
+
+  protected override locate(bytes: number, isStore: boolean): number {
+    const { address } = this;
+    const { directRam } = this.context;
+    if (directRam === undefined) return super.locate(bytes, isStore);
+    this.beginBailTest();
+    this.get(address).i64(directRam.bytes - bytes).op(Op.I64_GT_U).endBailTest();
+    if (isStore) {
+      this.beginBailTest();
+      this.get(address).op(Op.I32_WRAP_I64).i32(Shift.GUARD).op(Op.I32_SHR_U).access(Op.I32_LOAD8_U, Area.GUARDS).endBailTest();
+    }
+    this.get(address).op(Op.I32_WRAP_I64);
+    return directRam.base;
+  }
+
+  /** Charges the whole block at its start. What does not run is refunded, so that counts are the interpreter's. */
+  protected writeBlock({ start, end }: Block): void {
+    const { words, translatorOf } = this.context.code;
+    this.blockEnd = end;
+    this.instructionDepth = this.depth;
+    this.stop(start, end - start, Arrival.SHORT);
+    this.get(Param.LEFT).i32(end - start).op(Op.I32_SUB).tee(Param.LEFT).i32(0).op(Op.I32_LT_S).endBailTest();
+    for (this.index = start; this.index < end; this.index++) {
+      const { write, reads, mayBail, branch, jumps, leaves } = translatorOf((this.word = words[this.index]));
+      if (!write || mayBail || branch || jumps) this.saveBeforeLeaving();
+      if (!write) return void this.bail();
+      this.loadRegisters(this.maskOf(reads, this.word));
+      this.releaseLocals();
+      write(this);
+      if (leaves) return void (this.unsaved = 0);
+    }
+    this.saveBeforeLeaving();
+    this.goTo(end);
+  }
+
+  /** The registers that the blocks may read, by bit. */
+  protected readsOf(blocks: readonly Block[]): number {
+    const { words, translatorOf } = this.context.code;
+    let mask = 0;
+    for (const { start, end } of blocks) {
+      for (let index = start; index < end; index++) mask |= this.maskOf(translatorOf(words[index]).reads, words[index]);
+    }
+    return mask;
+  }
+
+  protected loadRegisters(mask: number): void {
+    const { offset } = this.context.cachedFile;
+    for (let left = mask & ~this.loaded; left !== 0; left &= left - 1) {
+      const number = 31 - Math.clz32(left & -left);
+      this.readState(offset + 8 * number, Type.I64).set(this.localOf(number));
+    }
+    this.loaded |= mask;
+  }
+
+  protected addressOf(index: number): this {
+    return this.get(this.page).i64(4 * index).op(Op.I64_ADD);
+  }
+
+  protected stop(index: number, refund: number, reason: Arrival): this {
+    return this.i32((index & (Page.WORDS - 1)) | (refund << Stop.REFUND_SHIFT) | (reason << Stop.REASON_SHIFT));
+  }
+
+  private saveBeforeLeaving(): void {
+    this.save(this.unsaved);
+    if (this.depth === this.instructionDepth) this.unsaved = 0;
+  }
+
+  private save(mask: number): this {
+    for (let left = mask; left !== 0; left &= left - 1) {
+      const number = 31 - Math.clz32(left & -left);
+      this.i32(0).get(this.localOf(number)).access(Op.I64_STORE, this.context.cachedFile.offset + 8 * number);
+    }
+    return this;
+  }
+
+  private maskOf(registers: readonly Register[], word: number): number {
+    const { cachedFile } = this.context;
+    let mask = 0;
+    for (let n = 0; n < registers.length; n++) if (registers[n].file === cachedFile) mask |= 1 << numberOf(registers[n], word);
+    return cachedFile.zero === undefined ? mask : mask & ~(1 << cachedFile.zero);
+  }
+
+  private localOf(number: number): number {
+    return (this.registerLocals[number] ??= this.addLocal(Type.I64));
+  }
+
+  private csrOf(field: Field): CsrTranslator | undefined {
+    const number = extractOperand(field, this.word);
+    return this.context.translators.csrs.find((csr) => csr.number === number);
+  }
+}
+
+function numberOf({ index }: Register, word: number): number {
+  return typeof index === "number" ? index : extractOperand(index, word);
+}

@@ -1,0 +1,68 @@
+/** The one module that every machine has: the interpreter loop, the table of regions and the queries. */
+import { Word } from "../../generated/cpu/state.js";
+import { Op, type Query, Type } from "../../generated/cpu/wasm.js";
+import type { Processor } from "../cpu/processor.js";
+import { Area, Profile } from "../memory/map.js";
+import type { CpuModel } from "../model.js";
+import { Code } from "./code.js";
+import { writeChain, writeStart, writeStop } from "./linking.js";
+import { LoopWriter } from "./loop-writer.js";
+import { ModuleBuilder, type Signature } from "./module.js";
+import { nativeQueries } from "./native.js";
+import { type Arrival, type Return, RUNNER } from "./protocol.js";
+
+const UNARY: Signature = { params: [Type.I32], result: Type.I32 };
+
+export interface CoreModule {
+  readonly start: (arrival: Arrival) => Return;
+  readonly regions: WebAssembly.Table;
+  /** What regions may import: `memory`, `chain`, `stop` and each query. */
+  readonly imports: WebAssembly.ModuleImports;
+}
+
+export const queryName = (query: Query): string => `query.${query.name}`;
+
+export function createCore({ model, memory, decoder, intrinsics }: Processor): CoreModule {
+  const { queries } = model.cpu.translators;
+  const builder = new ModuleBuilder();
+  const decode = builder.import("decode", UNARY);
+  const ask = builder.import("ask", UNARY);
+  const runnerType = builder.typeOf(RUNNER);
+  const start = builder.declare(UNARY, "start");
+  const [chain, stop, interpreter] = [builder.declare(RUNNER, "chain"), builder.declare(RUNNER, "stop"), builder.declare(RUNNER)];
+  queries.forEach((query, index) => builder.define(builder.declare(query, queryName(query)), writeQuery(query, index, ask, model)));
+  builder.define(start, writeStart(chain));
+  builder.define(chain, writeChain(interpreter, runnerType));
+  builder.define(stop, writeStop(interpreter));
+  builder.define(interpreter, new LoopWriter(model.cpu.translators, { runnerType, decode, firstQuery: interpreter + 1 }));
+  builder.addTable(Profile.COUNT, "regions");
+
+  const answers = queries.map(({ name }) => (intrinsics as unknown as Record<string, (...args: number[]) => number>)[name]);
+  const a = memory.state.subarray(Area.ARGUMENTS / 4);
+  const exports = builder.instantiate({
+    memory: memory.wasm!,
+    decode: (word: number) => decoder.decode(word),
+    ask: (index: number) => answers[index](a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8]),
+  });
+  return {
+    start: exports.start as CoreModule["start"],
+    regions: exports.regions as WebAssembly.Table,
+    imports: { ...exports, memory: memory.wasm! },
+  };
+}
+
+/** All queries share one import and pass arguments in memory: the engine compiles a wrapper for each signature. */
+function writeQuery({ name, params, result }: Query, index: number, ask: number, model: CpuModel): Code {
+  const code = new Code(params.length);
+  nativeQueries[name]?.(code, model);
+  let offset: number = Area.ARGUMENTS;
+  params.forEach((type, param) => {
+    code.i32(0).get(param).access(type === Type.I64 ? Op.I64_STORE : Op.I32_STORE, offset);
+    offset += type === Type.I64 ? 8 : 4;
+  });
+  code.i32(index).call(ask);
+  if (result === Type.NONE) return code.op(Op.DROP);
+  if (result === Type.I32) return code;
+  code.op(Op.I64_EXTEND_I32_U).i32(0).access(Op.I32_LOAD, Word.HIGH * 4).op(Op.I64_EXTEND_I32_U);
+  return code.i64(32).op(Op.I64_SHL).op(Op.I64_OR);
+}

@@ -1,0 +1,70 @@
+import { Outcome, Word } from "../../generated/cpu/state.js";
+import type { Engine, Stepper } from "../cpu/interpret.js";
+import type { Processor } from "../cpu/processor.js";
+import { Control, Entry } from "../memory/map.js";
+import { type CoreModule, createCore } from "./core.js";
+import { CodePages } from "./pages.js";
+import { Arrival, Return } from "./protocol.js";
+
+/** Runs guest code in WebAssembly: cold code in an interpreter loop, hot pages as regions, and the rest by `stepper`. */
+export class Jit implements Engine {
+  readonly pages: CodePages;
+
+  /** Undefined where WebAssembly is absent, forbidden or without tail calls. */
+  static create(processor: Processor, stepper: Stepper, isEager: boolean): Jit | undefined {
+    if (processor.memory.wasm === undefined) return undefined;
+    try {
+      return new Jit(processor, stepper, createCore(processor), isEager);
+    } catch (error) {
+      if (error instanceof WebAssembly.CompileError || error instanceof EvalError) return undefined;
+      throw error;
+    }
+  }
+
+  private constructor(
+    private readonly processor: Processor,
+    private readonly stepper: Stepper,
+    private readonly core: CoreModule,
+    private readonly isEager: boolean,
+  ) {
+    processor.mmu.code = this.pages = new CodePages(processor, core, isEager);
+  }
+
+  run(): void {
+    const { processor, stepper } = this;
+    const { start } = this.core;
+    const s = processor.memory.state;
+    let arrival = this.isEager ? Arrival.ENTERED : Arrival.RESUMED;
+    while (processor.mayRun()) {
+      if (processor.enteredHandler) arrival = Arrival.ENTERED;
+      processor.enteredHandler = false;
+      const reason = start(arrival);
+      if (s[Control.LEFT] === 0) return;
+      if (reason === Return.HOT) arrival = this.compile();
+      else if (reason >= Return.UNCACHED && this.cachePage()) arrival = reason - Return.UNCACHED;
+      else {
+        const { fills } = processor.mmu;
+        const outcome = stepper.step();
+        // An instruction that missed the cache will not miss next time, so what follows it needs no entry.
+        const willRecur = outcome !== Outcome.JUMPED && processor.mmu.fills === fills;
+        arrival = willRecur || this.isEager ? Arrival.ENTERED : Arrival.RESUMED;
+      }
+    }
+  }
+
+  private cachePage(): boolean {
+    const { processor } = this;
+    const s = processor.memory.state;
+    if (processor.traps.guardsFetch(s[Word.PC], s[Word.PC + 1])) return false;
+    processor.mmu.fetch();
+    // A fault is raised again, in its proper way, by the step that follows.
+    s[Word.ABANDONED] = 0;
+    return this.stepper.fetchEntry() !== 0;
+  }
+
+  private compile(): Arrival {
+    const { state, words } = this.processor.memory;
+    this.pages.compile(words[this.stepper.fetchEntry() + Entry.PROFILE / 4], state[Word.PC]);
+    return Arrival.RESUMED;
+  }
+}

@@ -1,0 +1,181 @@
+import { Word } from "../../generated/cpu/state.js";
+import { type CsrTranslator, Op, type Register, type Translators, Type } from "../../generated/cpu/wasm.js";
+import type { Field } from "../../generated/isa/operand.js";
+import { Area, Control, Entry, Page, Profile, Shift } from "../memory/map.js";
+import { cacheEntry, GuestWriter } from "./guest-writer.js";
+import { enterRegion } from "./linking.js";
+import { Arrival, Param, Return } from "./protocol.js";
+
+export interface LoopLinks {
+  readonly runnerType: number;
+  readonly decode: number;
+  readonly firstQuery: number;
+}
+
+/** Writes the interpreter that runs cold code and finds out what is hot. Operands come from the word at run time. */
+export class LoopWriter extends GuestWriter {
+  private readonly word = this.addLocal(Type.I32);
+  /** The host address of the instruction. */
+  private readonly host = this.addLocal(Type.I32);
+  private readonly profile = this.addLocal(Type.I32);
+  private readonly index = this.addLocal(Type.I32);
+  private readonly labels = { bail: 0, branched: 0, jumped: 0 };
+
+  constructor(
+    private readonly translators: Translators,
+    private readonly links: LoopLinks,
+  ) {
+    super();
+    const { labels, host } = this;
+    this.readState(Control.CACHE * 4, Type.I32).set(this.cache);
+    labels.bail = this.open(Op.BLOCK);
+    const arrive = this.open(Op.LOOP);
+    this.arrive();
+    const done = this.open(Op.BLOCK);
+    labels.jumped = this.open(Op.BLOCK);
+    labels.branched = this.open(Op.BLOCK);
+    const next = this.open(Op.LOOP);
+    this.get(Param.LEFT).op(Op.I32_EQZ).brIf(labels.bail);
+    this.execute();
+    this.get(host).i32(Page.WORD_MASK).op(Op.I32_AND).i32(Page.WORD_MASK).op(Op.I32_NE).if();
+    this.get(host).i32(4).op(Op.I32_ADD).set(host).countInstruction().br(next).end();
+    this.end().pc().i64(4).op(Op.I64_ADD).set(Param.PC).end();
+
+    this.get(Param.PC).get(this.page).op(Op.I64_XOR).i64(Page.BYTES).op(Op.I64_LT_U).if();
+    this.i32(Arrival.BRANCHED).set(Param.HOW).br(done).end().end();
+    this.i32(Arrival.ENTERED).set(Param.HOW).end();
+    this.countInstruction().br(arrive).end().end();
+    this.pc().set(Param.PC).i32(Return.BAIL).leave();
+  }
+
+  operand({ pieces, signed, shift, bias }: Field, type: Type): this {
+    pieces.forEach(({ high, low }, index) => {
+      const width = high - low + 1;
+      if (index > 0) this.i32(width).op(Op.I32_SHL);
+      this.get(this.word);
+      if (signed && index === 0) this.i32(31 - high).op(Op.I32_SHL).i32(32 - width).op(Op.I32_SHR_S);
+      else this.i32(low).op(Op.I32_SHR_U).i32(2 ** width - 1).op(Op.I32_AND);
+      if (index > 0) this.op(Op.I32_OR);
+    });
+    if (shift) this.i32(shift).op(Op.I32_SHL);
+    if (bias) this.i32(bias).op(Op.I32_ADD);
+    return type === Type.I64 ? this.op(Op.I64_EXTEND_I32_S) : this;
+  }
+
+  pc(): this {
+    return this.get(this.page).get(this.host).i32(Page.MASK).op(Op.I32_AND).op(Op.I64_EXTEND_I32_U).op(Op.I64_OR);
+  }
+
+  read(register: Register): this {
+    return this.cellOf(register).access(Op.I64_LOAD, register.file.offset);
+  }
+
+  write(register: Register): this {
+    const { offset, zero } = register.file;
+    this.set(this.wide).cellOf(register).get(this.wide).access(Op.I64_STORE, offset);
+    // Cheaper than a test.
+    return zero === undefined ? this : this.i32(0).i64(0).access(Op.I64_STORE, offset + 8 * zero);
+  }
+
+  readCsr(number: Field): this {
+    return this.forCsr(number, Type.I64, (csr) => csr.read(this)).i64(0).end();
+  }
+
+  writeCsr(number: Field): this {
+    const value = this.local(Type.I64);
+    return this.set(value).forCsr(number, Type.NONE, (csr) => csr.write(this, value)).end();
+  }
+
+  query(index: number): this {
+    return this.i32(0).get(Param.LEFT).access(Op.I32_STORE, Control.LEFT * 4).call(this.links.firstQuery + index);
+  }
+
+  branch(offset: Field): this {
+    return this.pc().operand(offset, Type.I64).op(Op.I64_ADD).set(Param.PC).br(this.labels.branched);
+  }
+
+  jump(): this {
+    return this.set(Param.PC).br(this.labels.jumped);
+  }
+
+  bail(): this {
+    return this.br(this.labels.bail);
+  }
+
+  protected beginBailTest(): void {}
+
+  protected endBailTest(): void {
+    this.brIf(this.labels.bail);
+  }
+
+  /** Finds the page of the PC, and enters its region or else notes the arrival. */
+  private arrive(): void {
+    const { index, profile, host } = this;
+    cacheEntry(this.get(Param.PC)).get(this.cache).op(Op.I32_ADD).tee(index).access(Op.I64_LOAD, Entry.FETCH_TAG);
+    this.get(Param.PC).i64(Page.WORD_MASK).op(Op.I64_OR).op(Op.I64_NE).if();
+    this.get(Param.HOW).i32(Return.UNCACHED).op(Op.I32_ADD).leave().end();
+    this.get(Param.PC).op(Op.I32_WRAP_I64).get(index).access(Op.I32_LOAD, Entry.DELTA).op(Op.I32_ADD).set(host);
+    this.get(Param.PC).i64(~Page.MASK).op(Op.I64_AND).set(this.page);
+    this.get(index).access(Op.I32_LOAD, Entry.PROFILE).set(profile);
+
+    this.get(Param.HOW).i32(Arrival.SHORT).op(Op.I32_NE).if();
+    enterRegion(this, profile, index, this.links.runnerType);
+    this.get(Param.HOW).if();
+    this.get(host).i32(Page.MASK).op(Op.I32_AND).i32(2).op(Op.I32_SHR_U).get(profile).op(Op.I32_ADD).tee(index);
+    this.get(index).access(Op.I32_LOAD8_U, Profile.ARRIVALS).get(Param.HOW).op(Op.I32_OR).access(Op.I32_STORE8, Profile.ARRIVALS);
+    this.get(profile).get(profile).access(Op.I32_LOAD, Profile.PATIENCE).i32(1).op(Op.I32_SUB).tee(index);
+    this.access(Op.I32_STORE, Profile.PATIENCE);
+    this.get(index).i32(0).op(Op.I32_LT_S).if().i32(Return.HOT).leave().end();
+    this.end().end();
+  }
+
+  /** Runs the instruction at `host`, and falls through if the next one follows it. */
+  private execute(): void {
+    const { word, index, labels } = this;
+    const { instructions } = this.translators;
+    const done = this.open(Op.BLOCK);
+    const notTaken = this.open(Op.BLOCK);
+    const cases = instructions.map(({ write }) => (write ? this.open(Op.BLOCK) : labels.bail));
+
+    this.get(this.host).access(Op.I32_LOAD, 0).tee(word).i32(Shift.PREFIX).op(Op.I32_SHR_U).i32(1).op(Op.I32_SHL);
+    this.access(Op.I32_LOAD16_U, Area.PREFIXES).tee(index).op(Op.I32_EQZ).if();
+    this.get(word).call(this.links.decode).set(index).end();
+    this.get(index).brTable([labels.bail, ...cases], labels.bail);
+
+    for (let id = instructions.length - 1; id >= 0; id--) {
+      const { write, branch, jumps, leaves } = instructions[id];
+      if (!write) continue;
+      this.end().releaseLocals();
+      write(this);
+      // The instruction after a branch begins a block, whose arrivals count too.
+      this.br((branch || jumps) && !leaves ? notTaken : done);
+    }
+    this.end().pc().i64(4).op(Op.I64_ADD).set(Param.PC).br(labels.branched).end();
+  }
+
+  private cellOf({ index }: Register): this {
+    return typeof index === "number" ? this.i32(8 * index) : this.operand(index, Type.I32).i32(3).op(Op.I32_SHL);
+  }
+
+  /** Opens a block that each known CSR leaves, and that an unknown one falls through. */
+  private forCsr(number: Field, result: Type, access: (csr: CsrTranslator) => void): this {
+    const wanted = this.local(Type.I32);
+    const found = this.operand(number, Type.I32).set(wanted).open(Op.BLOCK, result);
+    for (const csr of this.translators.csrs) {
+      this.get(wanted).i32(csr.number).op(Op.I32_EQ).if();
+      access(csr);
+      this.br(found).end();
+    }
+    return this;
+  }
+
+  private countInstruction(): this {
+    return this.get(Param.LEFT).i32(1).op(Op.I32_SUB).set(Param.LEFT);
+  }
+
+  /** Returns the value on the stack to JavaScript. */
+  private leave(): this {
+    this.i32(0).get(Param.PC).access(Op.I64_STORE, Word.PC * 4);
+    return this.i32(0).get(Param.LEFT).access(Op.I32_STORE, Control.LEFT * 4).op(Op.RETURN);
+  }
+}

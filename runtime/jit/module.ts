@@ -1,0 +1,107 @@
+import { Type } from "../../generated/cpu/wasm.js";
+import { Bytes, type Code } from "./code.js";
+
+export interface Signature {
+  readonly params: readonly Type[];
+  readonly result: Type;
+}
+
+const enum Section {
+  TYPE = 1,
+  IMPORT,
+  FUNCTION,
+  TABLE,
+  EXPORT = 7,
+  CODE = 10,
+}
+
+const enum Kind {
+  FUNCTION,
+  TABLE,
+  MEMORY,
+}
+
+const HEADER = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0);
+const FUNCTION_TYPE = 0x60;
+const FUNCTION_REFERENCE = 0x70;
+const NAMESPACE = "host";
+
+type Item = (out: Bytes) => unknown;
+
+/** Builds a module that imports the machine's memory. All imports must come before the first function of its own. */
+export class ModuleBuilder {
+  private readonly types = new Map<string, Signature>();
+  private readonly imports: { name: string; type: number }[] = [];
+  private readonly functions: { type: number; code?: Code }[] = [];
+  private readonly exports: { name: string; kind: Kind; index: number }[] = [];
+  private tableSize: number | undefined;
+
+  typeOf(signature: Signature): number {
+    const key = `${signature.params}>${signature.result}`;
+    if (!this.types.has(key)) this.types.set(key, signature);
+    return [...this.types.keys()].indexOf(key);
+  }
+
+  /** Returns the function's index; the same again for the same name. */
+  import(name: string, signature: Signature): number {
+    const known = this.imports.findIndex((other) => other.name === name);
+    return known >= 0 ? known : this.imports.push({ name, type: this.typeOf(signature) }) - 1;
+  }
+
+  /** Returns the index of a new function, to be given its body with `define`. */
+  declare(signature: Signature, exportAs?: string): number {
+    const index = this.imports.length + this.functions.push({ type: this.typeOf(signature) }) - 1;
+    if (exportAs !== undefined) this.exports.push({ name: exportAs, kind: Kind.FUNCTION, index });
+    return index;
+  }
+
+  define(index: number, code: Code): void {
+    this.functions[index - this.imports.length].code = code;
+  }
+
+  addTable(size: number, exportAs: string): void {
+    this.tableSize = size;
+    this.exports.push({ name: exportAs, kind: Kind.TABLE, index: 0 });
+  }
+
+  /** `imports` has the functions by name, and `memory`. */
+  instantiate(imports: WebAssembly.ModuleImports): WebAssembly.Exports {
+    return new WebAssembly.Instance(new WebAssembly.Module(this.encode()), { [NAMESPACE]: imports }).exports;
+  }
+
+  private encode(): Uint8Array<ArrayBuffer> {
+    const out = new Bytes().append(HEADER);
+    const section = (id: Section, items: readonly Item[]): void => {
+      const body = new Bytes().unsigned(items.length);
+      for (const item of items) item(body);
+      out.byte(id).unsigned(body.bytes.length).append(body.bytes);
+    };
+    const imported = (to: Bytes, name: string, kind: Kind): Bytes => text(text(to, NAMESPACE), name).byte(kind);
+    const { tableSize } = this;
+
+    section(Section.TYPE, [...this.types.values()].map((signature) => (to) => functionType(to, signature)));
+    section(Section.IMPORT, [
+      (to) => imported(to, "memory", Kind.MEMORY).byte(0).unsigned(1),
+      ...this.imports.map(({ name, type }): Item => (to) => imported(to, name, Kind.FUNCTION).unsigned(type)),
+    ]);
+    section(Section.FUNCTION, this.functions.map(({ type }) => (to) => to.unsigned(type)));
+    if (tableSize) section(Section.TABLE, [(to) => to.byte(FUNCTION_REFERENCE).byte(1).unsigned(tableSize).unsigned(tableSize)]);
+    section(Section.EXPORT, this.exports.map(({ name, kind, index }) => (to) => text(to, name).byte(kind).unsigned(index)));
+    section(Section.CODE, this.functions.map(({ code }) => (to) => code!.writeTo(to)));
+    return out.bytes;
+  }
+}
+
+function functionType(out: Bytes, { params, result }: Signature): void {
+  out.byte(FUNCTION_TYPE).unsigned(params.length);
+  for (const type of params) out.byte(type);
+  if (result === Type.NONE) out.byte(0);
+  else out.byte(1).byte(result);
+}
+
+/** Our names are ASCII. */
+function text(out: Bytes, name: string): Bytes {
+  out.unsigned(name.length);
+  for (let index = 0; index < name.length; index++) out.byte(name.charCodeAt(index));
+  return out;
+}

@@ -1,0 +1,180 @@
+import type { Translator } from "../../generated/cpu/wasm.js";
+import type { CodeObserver } from "../cpu/mmu.js";
+import type { Processor } from "../cpu/processor.js";
+import { Area, Page, Profile, Shift } from "../memory/map.js";
+import type { CoreModule } from "./core.js";
+import { ModuleBuilder } from "./module.js";
+import { assumeReachableCodeRuns, type Block, type PageCode, planBlocks } from "./plan.js";
+import { Arrival, RUNNER } from "./protocol.js";
+import { RegionWriter } from "./region-writer.js";
+
+/** Interpreting this many blocks costs about as much as compiling a page. */
+const PATIENCE = 8000;
+const MOST_DOUBLINGS = 10;
+/** When the live regions come to this much WebAssembly, all are dropped. */
+const CODE_BUDGET = 16 << 20;
+const UNDEFINED: Translator = { reads: [] };
+
+/** A physical page as code. It is a different one in direct-address mode, whose accesses compile differently. */
+interface CodePage {
+  readonly host: number;
+  readonly isDirect: boolean;
+  readonly profile: number;
+  /** How often it was found hot. Patience doubles each time, which bounds the waste on code that keeps changing. */
+  attempts: number;
+  region: Region | undefined;
+}
+
+interface Region {
+  /** For each word, whether it was compiled. */
+  readonly covers: Uint8Array;
+  /** The guards that it holds. */
+  readonly guards: readonly number[];
+  /** What was known when it was compiled. */
+  readonly arrivals: Uint8Array;
+  readonly bytes: number;
+}
+
+/** The pages of guest code: their profiles, their regions, and the dropping of regions whose code changes. */
+export class CodePages implements CodeObserver {
+  private pages: CodePage[] = [];
+  private readonly byAddress = new Map<number, CodePage>();
+  /** By host page, those with a region. */
+  private readonly compiled = new Map<number, CodePage[]>();
+  private liveBytes = 0;
+  private trustsDirectAddresses = true;
+
+  constructor(
+    private readonly processor: Processor,
+    private readonly core: CoreModule,
+    private readonly isEager: boolean,
+  ) {}
+
+  profileOf(host: number, isDirect: boolean): number {
+    const known = this.byAddress.get(host + Number(isDirect));
+    if (known) return known.profile;
+    if (this.pages.length === Profile.COUNT) this.dropAll();
+    const page = { host, isDirect, profile: Area.PROFILES + this.pages.length * Profile.BYTES, attempts: 0, region: undefined };
+    this.pages.push(page);
+    this.byAddress.set(host + Number(isDirect), page);
+    this.resetProfile(page);
+    return page.profile;
+  }
+
+  isCompiled(hostPage: number): boolean {
+    return this.compiled.has(hostPage);
+  }
+
+  willWrite(host: number, length: number): void {
+    for (let hostPage = host - (host & Page.MASK); hostPage < host + length; hostPage += Page.BYTES) {
+      for (const page of this.compiled.get(hostPage) ?? []) {
+        const first = Math.max(0, host - hostPage) >> 2;
+        const end = Math.ceil(Math.min(Page.BYTES, host + length - hostPage) / 4);
+        let index = first;
+        while (index < end && page.region!.covers[index] === 0) index++;
+        if (index === end) continue;
+        this.dropRegion(page);
+        this.resetProfile(page);
+      }
+    }
+  }
+
+  /** From now on direct-address code goes through the translation cache as all other code does. */
+  sawAlias(): void {
+    if (!this.trustsDirectAddresses) return;
+    this.trustsDirectAddresses = false;
+    for (const page of this.pages) if (page.isDirect) this.dropRegion(page);
+  }
+
+  /** Compiles what has run of a hot page, unless that is what its region already holds. `pc` is the low half. */
+  compile(profile: number, pc: number): void {
+    const { memory, model, decoder } = this.processor;
+    const page = this.pages[(profile - Area.PROFILES) / Profile.BYTES];
+    const { instructions } = model.cpu.translators;
+    const code: PageCode = {
+      words: memory.words.subarray(page.host / 4, page.host / 4 + Page.WORDS),
+      arrivals: memory.bytes.subarray(profile + Profile.ARRIVALS, profile + Profile.ARRIVALS + Page.WORDS),
+      translatorOf: (word) => instructions[decoder.decode(word) - 1] ?? UNDEFINED,
+    };
+    if (page.region || this.isEager) code.arrivals[(pc & Page.MASK) >> 2] |= Arrival.ENTERED;
+    if (this.isEager) assumeReachableCodeRuns(code);
+    page.attempts++;
+    this.renewPatience(page);
+    if (page.region?.arrivals.every((arrival, index) => arrival === code.arrivals[index])) return;
+    if (this.liveBytes > CODE_BUDGET) return this.dropAll();
+    this.install(page, code, planBlocks(code));
+  }
+
+  private install(page: CodePage, code: PageCode, blocks: readonly Block[]): void {
+    const { memory, model, threads } = this.processor;
+    const builder = new ModuleBuilder();
+    const isDirect = page.isDirect && this.trustsDirectAddresses;
+    const writer = new RegionWriter(blocks, {
+      code,
+      builder,
+      translators: model.cpu.translators,
+      cachedFile: model.cpu.registers.gpr,
+      profile: page.profile,
+      directRam: isDirect ? { base: memory.ramBase, bytes: memory.lowBytes } : undefined,
+    });
+    builder.define(builder.declare(RUNNER, "run"), writer);
+    const { run } = builder.instantiate(this.core.imports);
+
+    if (!this.isCompiled(page.host)) for (const { caches } of threads) for (const cache of caches) cache.protect(page.host);
+    this.dropRegion(page);
+    this.core.regions.set(indexOf(page), run);
+    for (const [{ start }, label] of writer.labels) memory.view.setUint16(page.profile + Profile.LABELS + 2 * start, label, true);
+    const covers = new Uint8Array(Page.WORDS);
+    for (const { start, end } of blocks) covers.fill(1, start, end);
+    page.region = { covers, guards: this.guardsOf(page, blocks), arrivals: code.arrivals.slice(), bytes: writer.bytes.length };
+    for (const guard of page.region.guards) memory.bytes[guard]++;
+    this.liveBytes += page.region.bytes;
+    this.compiled.set(page.host, [...(this.compiled.get(page.host) ?? []), page]);
+  }
+
+  /** A store is tested by its first byte alone, so the guards begin seven bytes early. */
+  private guardsOf({ host }: CodePage, blocks: readonly Block[]): number[] {
+    const { ramBase, lowBytes } = this.processor.memory;
+    const guards = new Set<number>();
+    for (const { start, end } of host - ramBase < lowBytes ? blocks : []) {
+      const [first, last] = [Math.max(0, host - ramBase + 4 * start - 7), host - ramBase + 4 * end - 1];
+      for (let guard = first >> Shift.GUARD; guard <= last >> Shift.GUARD; guard++) guards.add(Area.GUARDS + guard);
+    }
+    return [...guards];
+  }
+
+  private dropRegion(page: CodePage): void {
+    const { region } = page;
+    if (region === undefined) return;
+    const { bytes } = this.processor.memory;
+    page.region = undefined;
+    bytes.fill(0, page.profile + Profile.LABELS, page.profile + Profile.ARRIVALS);
+    this.core.regions.set(indexOf(page), null);
+    for (const guard of region.guards) bytes[guard]--;
+    this.liveBytes -= region.bytes;
+    const others = this.compiled.get(page.host)!.filter((other) => other !== page);
+    if (others.length > 0) this.compiled.set(page.host, others);
+    else this.compiled.delete(page.host);
+  }
+
+  private dropAll(): void {
+    for (const page of this.pages) this.dropRegion(page);
+    this.pages = [];
+    this.byAddress.clear();
+    this.processor.forgetTranslations();
+  }
+
+  private resetProfile(page: CodePage): void {
+    this.processor.memory.bytes.fill(0, page.profile, page.profile + Profile.PATIENCE);
+    this.renewPatience(page);
+  }
+
+  private renewPatience({ profile, attempts }: CodePage): void {
+    const patience = this.isEager ? 0 : PATIENCE << Math.min(attempts, MOST_DOUBLINGS);
+    this.processor.memory.words[(profile + Profile.PATIENCE) / 4] = patience;
+  }
+}
+
+function indexOf({ profile }: CodePage): number {
+  return (profile - Area.PROFILES) / Profile.BYTES;
+}

@@ -1,0 +1,91 @@
+/** Everything of a machine but its RAM, as plain JSON data. Registers go by name, so the layout is free to change. */
+import type { Thread } from "../cpu/thread.js";
+import type { TlbState } from "../cpu/tlb.js";
+import type { BoardState } from "../devices/board.js";
+import { InputError } from "../errors.js";
+import type { HypervisorState } from "../hypervisor/index.js";
+import type { CpuModel } from "../model.js";
+import type { DelayedInterrupt } from "./interrupts.js";
+import type { SchedulerState } from "./scheduler.js";
+import type { System } from "./system.js";
+
+const PLAIN = ["state", "marks", "levels", "asserted", "timerPeriod", "waited", "waitingSince", "instructions"] as const;
+
+type ThreadState = Pick<Thread, (typeof PLAIN)[number]> & {
+  pc: string;
+  /** Those that are not zero, in hexadecimal. */
+  registers: Record<string, string>;
+  timerDeadline: number | null;
+  tlb: TlbState;
+};
+
+export interface SystemState {
+  status: number | null;
+  exitedVcpu: number | null;
+  /** The vCPU that ran last, which alone can hold an LL link. */
+  latest: number;
+  vcpus: ThreadState[];
+  scheduler: SchedulerState;
+  delayed: DelayedInterrupt[];
+  hypervisor: HypervisorState;
+  board: BoardState;
+}
+
+export function saveState(system: System): SystemState {
+  const { processor } = system;
+  const cells = [...cellsOf(processor.model)];
+  const saveThread = (thread: Thread): ThreadState => {
+    const values = cells.map(([name, offset]) => [name, processor.read(thread, offset).toString(16)]);
+    return {
+      ...(Object.fromEntries(PLAIN.map((key) => [key, thread[key]])) as Pick<Thread, (typeof PLAIN)[number]>),
+      pc: system.pcOf(thread).toString(16),
+      registers: Object.fromEntries(values.filter(([, value]) => value !== "0")),
+      timerDeadline: thread.timerDeadline === Infinity ? null : thread.timerDeadline,
+      tlb: thread.tlb.saveState(),
+    };
+  };
+  return {
+    status: system.status ?? null,
+    exitedVcpu: system.exitedVcpu ?? null,
+    latest: processor.thread.index,
+    vcpus: processor.threads.map(saveThread),
+    scheduler: system.scheduler.saveState(),
+    delayed: [...system.interrupts.delayed],
+    hypervisor: system.hypervisor.saveState(),
+    board: system.board.saveState(),
+  };
+}
+
+/** Into a new system with the same settings. */
+export function restoreState(system: System, state: SystemState): void {
+  const { processor } = system;
+  const cells = cellsOf(processor.model);
+  // First, because devices report their lines, and the saved marks must have the last word.
+  system.board.restoreState(state.board);
+  processor.switchTo(processor.threads[state.latest]);
+  processor.threads.forEach((thread, index) => {
+    const saved = state.vcpus[index];
+    const stray = Object.keys(saved.registers).find((name) => !cells.has(name));
+    if (stray !== undefined) throw new InputError(`The saved machine has a register ${stray}, which this model lacks.`);
+    for (const [name, offset] of cells) processor.write(thread, offset, BigInt(`0x${saved.registers[name] ?? 0}`));
+    system.setPc(thread, BigInt(`0x${saved.pc}`));
+    Object.assign(thread, Object.fromEntries(PLAIN.map((key) => [key, saved[key]])));
+    thread.timerDeadline = saved.timerDeadline ?? Infinity;
+    thread.tlb.restoreState(saved.tlb);
+  });
+  system.scheduler.restoreState(state.scheduler);
+  system.hypervisor.restoreState(state.hypervisor);
+  system.interrupts.delayed = [...state.delayed];
+  system.interrupts.expect(0);
+  system.status = state.status ?? undefined;
+  system.exitedVcpu = state.exitedVcpu ?? undefined;
+}
+
+function cellsOf({ cpu }: CpuModel): Map<string, number> {
+  const cells = new Map<string, number>();
+  for (const [file, { offset, count }] of Object.entries(cpu.registers)) {
+    for (let index = 0; index < count; index++) cells.set(`${file}.${index}`, offset + 8 * index);
+  }
+  for (const { name, offset, scratch } of cpu.variables) if (!scratch) cells.set(name, offset);
+  return cells;
+}

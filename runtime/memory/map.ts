@@ -1,0 +1,69 @@
+/** The layout of the one memory that the interpreter and compiled code share. RAM and the vCPUs' areas follow it. */
+import { Word } from "../../generated/cpu/state.js";
+
+/** Byte addresses. The running vCPU's state is at 0. */
+export const enum Area {
+  /** The arguments of a query that compiled code makes. */
+  ARGUMENTS = 0xff00,
+  /** For each value of a word's top 17 bits, 1 + the id of the instruction if those bits decide it. 16 bits each. */
+  PREFIXES = 0x1_0000,
+  /** For each 256 bytes of low RAM, a byte that is not zero if a store there may change compiled code. */
+  GUARDS = 0x5_0000,
+  /** A `Profile` for each page of code. */
+  PROFILES = 0x20_0000,
+  END = 0x120_0000,
+}
+
+/** The runtime's own words among the state of the running vCPU. */
+export const enum Control {
+  /** How many instructions may still run, the current one included. */
+  LEFT = Word.RUNTIME,
+  /** The address of the translation cache in use. */
+  CACHE,
+  /** The page that the interpreter is in, as bits 31:12 of the PC. Anything else makes it fetch afresh. */
+  PAGE,
+}
+
+export const enum Page {
+  SHIFT = 12,
+  BYTES = 1 << SHIFT,
+  MASK = BYTES - 1,
+  WORDS = BYTES / 4,
+  /** The bits that tell a page's instructions apart. */
+  WORD_MASK = BYTES - 4,
+}
+
+export const enum Shift {
+  PREFIX = 15,
+  GUARD = 8,
+}
+
+/**
+ * An entry of a translation cache. A tag is the address of the page's last byte, or for fetches its last word. So zero
+ * never matches, and neither does an access that leaves the page or a misaligned fetch.
+ */
+export const enum Entry {
+  LOAD_TAG = 0,
+  STORE_TAG = 8,
+  FETCH_TAG = 16,
+  /** What to add to the low half of a virtual address. */
+  DELTA = 24,
+  PROFILE = 28,
+  BYTES = 32,
+  COUNT = 4096,
+  /** `(address >>> SHIFT) & MASK` is the entry's offset. */
+  SHIFT = Page.SHIFT - 5,
+  MASK = (COUNT - 1) * BYTES,
+}
+
+/** What compiled code knows about a page of guest code. */
+export const enum Profile {
+  /** For each word, 16 bits: its entry into the page's region, or 0. */
+  LABELS = 0,
+  /** For each word, a byte of `Arrival` bits. */
+  ARRIVALS = 2 * Page.WORDS,
+  /** How many more blocks are interpreted before the page is compiled. */
+  PATIENCE = 3 * Page.WORDS,
+  BYTES = Page.BYTES,
+  COUNT = (Area.END - Area.PROFILES) / BYTES,
+}

@@ -1,0 +1,69 @@
+import { HIGH_RAM_BASE, ramRanges } from "../devices/board.js";
+import type { AddressRange } from "../devices/bus.js";
+import { InputError } from "../errors.js";
+import { Area, Page } from "./map.js";
+
+const WASM_PAGE_BYTES = 1 << 16;
+
+/** Guest RAM and everything else that compiled code touches. A "host address" is an offset into it. */
+export class Memory {
+  /** Absent where there is no WebAssembly. */
+  readonly wasm: WebAssembly.Memory | undefined;
+  readonly bytes: Uint8Array;
+  readonly words: Int32Array;
+  readonly view: DataView;
+  /** The running vCPU's state. */
+  readonly state: Int32Array;
+  readonly ranges: readonly AddressRange[];
+  /** The host address of physical address 0. High RAM follows low RAM without a gap. */
+  readonly ramBase: number;
+  readonly lowBytes: number;
+
+  /** `reservedBytes` are kept from `Area.END` for the vCPUs. Pages that nothing touches cost nothing. */
+  constructor(
+    readonly ramBytes: number,
+    reservedBytes: number,
+  ) {
+    this.ranges = ramRanges(ramBytes);
+    this.lowBytes = this.ranges[0].size;
+    this.ramBase = Math.ceil((Area.END + reservedBytes) / WASM_PAGE_BYTES) * WASM_PAGE_BYTES;
+    const pages = (this.ramBase + ramBytes) / WASM_PAGE_BYTES;
+    let buffer: ArrayBuffer;
+    try {
+      if (typeof WebAssembly === "object") this.wasm = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    } catch {
+      // Engines reserve gigabytes of address space for each such memory. A plain buffer may still be had.
+    }
+    try {
+      buffer = this.wasm?.buffer ?? new ArrayBuffer(pages * WASM_PAGE_BYTES);
+    } catch {
+      throw new InputError(`This host cannot spare ${Math.ceil(pages / 16)} MiB for the machine's memory.`);
+    }
+    this.bytes = new Uint8Array(buffer);
+    this.words = new Int32Array(buffer);
+    this.view = new DataView(buffer);
+    this.state = new Int32Array(buffer, 0, Area.PREFIXES / 4);
+  }
+
+  /** The host address of `length` bytes of RAM, or -1 unless all of them are RAM. */
+  locate(physical: number, length: number): number {
+    if (physical >= 0 && physical + length <= this.lowBytes) return this.ramBase + physical;
+    const offset = physical - HIGH_RAM_BASE + this.lowBytes;
+    return physical >= HIGH_RAM_BASE && offset + length <= this.ramBytes ? this.ramBase + offset : -1;
+  }
+
+  /** The physical addresses of the pages that hold anything but zeros. */
+  *usedPages(): Generator<number> {
+    for (const { base, size } of this.ranges) {
+      for (let page = base; page < base + size; page += Page.BYTES) {
+        if (!this.isBlank(this.locate(page, Page.BYTES))) yield page;
+      }
+    }
+  }
+
+  private isBlank(host: number): boolean {
+    const { words } = this;
+    for (let index = host / 4, end = index + Page.WORDS; index < end; index++) if (words[index] !== 0) return false;
+    return true;
+  }
+}

@@ -1,0 +1,86 @@
+import { Entry, Page } from "./map.js";
+
+const enum Listed {
+  USED = 1,
+  PAGED = 2,
+}
+
+/**
+ * Recent translations of one vCPU in one translation context, from 4 KiB virtual pages to host addresses. It holds only
+ * what the guest's TLB and windows give right now, so a guest cannot tell that it exists.
+ */
+export class TranslationCache {
+  static readonly BYTES = Entry.COUNT * Entry.BYTES;
+
+  // Lists of the entries in use keep flushes in proportion to what there is to flush.
+  private readonly used: number[] = [];
+  private readonly paged: number[] = [];
+  private listed: Uint8Array | undefined;
+
+  constructor(
+    private readonly words: Int32Array,
+    readonly address: number,
+  ) {}
+
+  /** Returns the entry's word index. `isPaged` says that the guest's TLB gave the translation. */
+  remember(low: number, high: number, tag: Entry, hostPage: number, isPaged: boolean): number {
+    const { words } = this;
+    const index = (low >>> Page.SHIFT) & (Entry.COUNT - 1);
+    const entry = this.entryAt(index);
+    const delta = (hostPage - (low & ~Page.MASK)) | 0;
+    // Tags of other pages may stay if they share the delta: then they are still right.
+    if (words[entry + Entry.DELTA / 4] !== delta) this.erase(entry);
+    words[entry + Entry.DELTA / 4] = delta;
+    words[entry + tag / 4] = (low & ~Page.MASK) | (tag === Entry.FETCH_TAG ? Page.WORD_MASK : Page.MASK);
+    words[entry + tag / 4 + 1] = high;
+
+    const listed = (this.listed ??= new Uint8Array(Entry.COUNT));
+    if (!(listed[index] & Listed.USED)) this.used.push(index);
+    if (isPaged && !(listed[index] & Listed.PAGED)) this.paged.push(index);
+    listed[index] |= isPaged ? Listed.USED | Listed.PAGED : Listed.USED;
+    return entry;
+  }
+
+  /** Forgets the 2^`size` bytes at a virtual address whose low half is `low`. */
+  forgetRange(low: number, size: number): void {
+    if (this.paged.length === 0) return;
+    if (size - Page.SHIFT > 8) return this.forgetPages();
+    for (let page = 0; page < 1 << (size - Page.SHIFT); page++) {
+      const index = ((low >>> Page.SHIFT) + page) & (Entry.COUNT - 1);
+      if (this.listed![index] & Listed.PAGED) this.erase(this.entryAt(index));
+    }
+  }
+
+  forgetPages(): void {
+    for (const index of this.paged) {
+      this.erase(this.entryAt(index));
+      this.listed![index] &= ~Listed.PAGED;
+    }
+    this.paged.length = 0;
+  }
+
+  forgetAll(): void {
+    for (const index of this.used) this.erase(this.entryAt(index));
+    this.listed?.fill(0);
+    this.used.length = this.paged.length = 0;
+  }
+
+  /** Sends stores to a host page through the slow path. */
+  protect(hostPage: number): void {
+    const { words } = this;
+    for (const index of this.used) {
+      const entry = this.entryAt(index);
+      const tag = entry + Entry.STORE_TAG / 4;
+      if ((((words[tag] & ~Page.MASK) + words[entry + Entry.DELTA / 4]) | 0) === (hostPage | 0)) words[tag] = 0;
+    }
+  }
+
+  private entryAt(index: number): number {
+    return (this.address + index * Entry.BYTES) >> 2;
+  }
+
+  private erase(entry: number): void {
+    const { words } = this;
+    words[entry + Entry.LOAD_TAG / 4] = words[entry + Entry.STORE_TAG / 4] = words[entry + Entry.FETCH_TAG / 4] = 0;
+  }
+}

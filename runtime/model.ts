@@ -1,0 +1,33 @@
+import type { model } from "../generated/index.js";
+import type { Handlers, } from "../generated/pv/index.js";
+import type { PvModel } from "../generated/pv/model.js";
+import { InputError } from "./errors.js";
+
+/** The `model` that a generated folder exports. `H` is its interface of hypercall handlers. */
+export type Model<H = Handlers> = Omit<typeof model, "pv"> & { readonly pv: PvModel<H> };
+
+export type CpuModel = Omit<Model, "pv">;
+
+/** An entry of the spec that the runtime cannot do without, and that an overlay might have removed. */
+export function required<T>(entry: T | undefined, what: string): T {
+  if (entry === undefined) throw new InputError(`The model lacks ${what}, which the runtime needs.`);
+  return entry;
+}
+
+export function constantOf({ cpu }: CpuModel, name: string): number {
+  return Number(required(cpu.constants[name], `the constant ${name}`));
+}
+
+export function exceptionOf({ cpu }: CpuModel, name: string): number {
+  const exception = cpu.exceptions.find((other) => other.name === name);
+  return cpu.exceptions.indexOf(required(exception, `the exception ${name}`));
+}
+
+export function lineOf({ cpu }: CpuModel, name: string): number {
+  return required(cpu.interrupts[name], `the interrupt ${name}`);
+}
+
+/** The byte offset of a CSR or state entry in a vCPU's state. */
+export function offsetOf({ cpu }: CpuModel, name: string): number {
+  return required(cpu.variables.find((variable) => variable.name === name), name).offset;
+}
