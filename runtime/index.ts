@@ -1,4 +1,10 @@
-export { type AssembledProgram, type AssembleOptions, assemble, AssemblyError, type AssemblyProblem } from "./assembler/index.js";
+export {
+  type AssembledProgram,
+  type AssembleOptions,
+  assemble,
+  AssemblyError,
+  type AssemblyProblem,
+} from "./assembler/index.js";
 export type { VcpuState } from "./cpu/thread.js";
 export type { Watchpoint } from "./cpu/traps.js";
 export type { AddressRange } from "./devices/bus.js";

@@ -193,7 +193,8 @@ export class Machine<H = Handlers> {
 
   /** Returns the function that removes the hook. A kind of hook costs nothing while none is set. */
   hook<Kind extends HookKind>(kind: Kind, hook: Hooks[Kind]): () => void {
-    if (!HOOK_KINDS.includes(kind)) throw new InputError(`There is no hook "${kind}"; choose from ${HOOK_KINDS.join(", ")}.`);
+    if (!HOOK_KINDS.includes(kind))
+      throw new InputError(`There is no hook "${kind}"; choose from ${HOOK_KINDS.join(", ")}.`);
     return this.#system.hooks.add(kind, hook);
   }
 
@@ -204,7 +205,11 @@ export class Machine<H = Handlers> {
 
   /** At virtual addresses, for all vCPUs. Returns the function that removes it. */
   addWatchpoint(address: bigint | number, length: number, on: Watchpoint["on"] = "write"): () => void {
-    const watchpoint = { address: toUnsigned(address, "An address"), length: checkInteger("The length", length, 1, 2 ** 32), on };
+    const watchpoint = {
+      address: toUnsigned(address, "An address"),
+      length: checkInteger("The length", length, 1, 2 ** 32),
+      on,
+    };
     this.#system.jit?.pages.sawAlias();
     return this.#addTrap(this.#system.processor.traps.watchpoints, watchpoint);
   }

@@ -1,5 +1,5 @@
 import type { model } from "../generated/index.js";
-import type { Handlers, } from "../generated/pv/index.js";
+import type { Handlers } from "../generated/pv/index.js";
 import type { PvModel } from "../generated/pv/model.js";
 import { InputError } from "./errors.js";
 
@@ -29,5 +29,8 @@ export function lineOf({ cpu }: CpuModel, name: string): number {
 
 /** The byte offset of a CSR or state entry in a vCPU's state. */
 export function offsetOf({ cpu }: CpuModel, name: string): number {
-  return required(cpu.variables.find((variable) => variable.name === name), name).offset;
+  return required(
+    cpu.variables.find((variable) => variable.name === name),
+    name,
+  ).offset;
 }

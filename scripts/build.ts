@@ -17,8 +17,7 @@ const libraries = Object.values(exports)
   .map((target) => ({
     in: target.types.replace("./dist/types/", "").replace(".d.ts", ".ts"),
     out: basename(target.default, ".js"),
-  }))
-  .filter((entry) => existsSync(packagePath(entry.in)));
+  }));
 
 // Every bundle lands directly in dist/, which is how it finds the package's other files.
 const { outputFiles } = await build({

@@ -10,8 +10,7 @@ export const enum Word {
   HIGH = 2,
   /** Not zero once the instruction has raised an exception or left for the VMM. */
   ABANDONED = 3,
-  /** The words from here to the first register are the runtime's. */
-  RUNTIME = 4,
+  /** The words between are the runtime's. */
   FIRST_REGISTER = 16,
 }
 

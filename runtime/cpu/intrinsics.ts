@@ -55,7 +55,8 @@ export function createHost(processor: Processor): Core & Intrinsics {
 
     counter: () => wideNumber(surroundings.counter()),
     timerLeft: () => wideNumber(surroundings.timerLeft()),
-    setTimer: (enabled, periodic, low, high) => surroundings.setTimer(enabled ? toNumber(low, high) : Infinity, periodic === 1),
+    setTimer: (enabled, periodic, low, high) =>
+      surroundings.setTimer(enabled ? toNumber(low, high) : Infinity, periodic === 1),
     waitForInterrupt: () => surroundings.waitForInterrupt(),
 
     readCpucfg: (leaf) => surroundings.cpucfg(leaf) | 0,
@@ -64,7 +65,12 @@ export function createHost(processor: Processor): Core & Intrinsics {
     readIocsr: (low, high, bytes) =>
       processor.wide(surroundings.iocsr.read(toNumber(low, high), bytes as AccessSize, processor.thread.index) ?? 0n),
     writeIocsr(low, high, bytes, value, valueHigh) {
-      surroundings.iocsr.write(toNumber(low, high), bytes as AccessSize, join(value, valueHigh), processor.thread.index);
+      surroundings.iocsr.write(
+        toNumber(low, high),
+        bytes as AccessSize,
+        join(value, valueHigh),
+        processor.thread.index,
+      );
     },
 
     tlbSearch: (low, high, asid, stlbSize) => processor.thread.tlb.search(low, high, asid, stlbSize),
@@ -78,7 +84,8 @@ export function createHost(processor: Processor): Core & Intrinsics {
     tlbErase: (slot) => changeTlb().erase(slot),
     tlbEraseAll: (global, local) => changeTlb().eraseAll(global === 1, local === 1),
     tlbEraseAsid: (asid) => changeTlb().eraseAll(false, true, asid),
-    tlbErasePage: (low, high, asid, stlbSize, globalToo) => changeTlb().erasePage(low, high, asid, stlbSize, globalToo === 1),
+    tlbErasePage: (low, high, asid, stlbSize, globalToo) =>
+      changeTlb().erasePage(low, high, asid, stlbSize, globalToo === 1),
     forgetPages() {
       s[Control.PAGE] = -1;
       for (const cache of processor.thread.caches) cache.forgetPages();

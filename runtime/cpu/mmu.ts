@@ -35,7 +35,11 @@ export class Mmu {
     const { model, memory } = processor;
     this.memory = memory;
     this.s = memory.state;
-    this.accesses = { load: constantOf(model, "LOAD"), store: constantOf(model, "STORE"), fetch: constantOf(model, "FETCH") };
+    this.accesses = {
+      load: constantOf(model, "LOAD"),
+      store: constantOf(model, "STORE"),
+      fetch: constantOf(model, "FETCH"),
+    };
     this.badFetch = exceptionOf(model, "ADEF");
     this.badData = exceptionOf(model, "ADEM");
   }
@@ -150,7 +154,10 @@ export class Mmu {
     const inFirst = Page.BYTES - (low & Page.MASK);
     const next = (low + inFirst) | 0;
     const starts: number[] = [];
-    for (const [partLow, partHigh] of [[low, high], [next, next === 0 ? (high + 1) | 0 : high]]) {
+    for (const [partLow, partHigh] of [
+      [low, high],
+      [next, next === 0 ? (high + 1) | 0 : high],
+    ]) {
       const physical = this.translate(partLow, partHigh, access);
       if (physical === FAULT) return undefined;
       const host = this.memory.locate(physical, 1);

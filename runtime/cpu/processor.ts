@@ -77,7 +77,8 @@ export class Processor {
     readonly surroundings: Surroundings,
   ) {
     const { cpu, isa } = model;
-    if (cpu.stateBytes > Area.ARGUMENTS) throw new InputError(`A vCPU's state may take ${Area.ARGUMENTS} bytes at most.`);
+    if (cpu.stateBytes > Area.ARGUMENTS)
+      throw new InputError(`A vCPU's state may take ${Area.ARGUMENTS} bytes at most.`);
     this.directContext = constantOf(model, "DIRECT");
     this.interrupt = exceptionOf(model, "INT");
     const contexts = this.directContext + 1;
@@ -86,7 +87,9 @@ export class Processor {
     this.s = memory.state;
     this.cells = new BigUint64Array(memory.bytes.buffer, 0, memory.ramBase / 8);
     const shape = tlbShape(model);
-    this.threads = cpuIds.map((id, index) => new Thread(index, id, memory, Area.END + index * threadBytes, contexts, shape));
+    this.threads = cpuIds.map(
+      (id, index) => new Thread(index, id, memory, Area.END + index * threadBytes, contexts, shape),
+    );
     this.thread = this.threads[0];
     this.cache = this.thread.caches[this.directContext];
     this.mmu = new Mmu(this);
@@ -98,7 +101,16 @@ export class Processor {
     this.interpreter = cpu.createInterpreter(this.s, host);
     const { translate, translationContext, interruptIsDue, identify, breakLink } = this.interpreter;
     const { assertLines, assertedLines, unmaskedLines } = this.interpreter;
-    const exported = { translate, translationContext, interruptIsDue, identify, breakLink, assertLines, assertedLines, unmaskedLines };
+    const exported = {
+      translate,
+      translationContext,
+      interruptIsDue,
+      identify,
+      breakLink,
+      assertLines,
+      assertedLines,
+      unmaskedLines,
+    };
     for (const [name, procedure] of Object.entries(exported)) required(procedure, `the exported procedure ${name}`);
     for (const thread of this.threads) this.reset(thread);
   }

@@ -43,7 +43,10 @@ export class Thread {
     contexts: number,
     shape: TlbShape,
   ) {
-    this.caches = Array.from({ length: contexts }, (_, n) => new TranslationCache(words, address + n * TranslationCache.BYTES));
+    this.caches = Array.from(
+      { length: contexts },
+      (_, n) => new TranslationCache(words, address + n * TranslationCache.BYTES),
+    );
     this.saveArea = address + contexts * TranslationCache.BYTES;
     this.tlb = new Tlb(shape, (low, size) => {
       for (const cache of this.caches) cache.forgetRange(low, size);

@@ -110,7 +110,7 @@ export class Tlb {
   }
 
   erasePage(low: number, high: number, asid: number, stlbSize: number, globalToo: boolean): void {
-    for (let slot; (slot = this.search(low, high, asid, stlbSize, globalToo)) !== this.shape.noEntry; ) this.erase(slot);
+    for (let slot; (slot = this.search(low, high, asid, stlbSize, globalToo)) !== this.shape.noEntry;) this.erase(slot);
   }
 
   saveState(): TlbState {

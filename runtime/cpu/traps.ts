@@ -17,7 +17,9 @@ export class Traps {
 
   guardsFetch(low: number, high: number): boolean {
     if (this.onInstruction) return true;
-    return this.breakpoints.length > 0 && this.breakpoints.some((at) => overlaps(at, 1, low & ~Page.MASK, high, Page.BYTES));
+    return (
+      this.breakpoints.length > 0 && this.breakpoints.some((at) => overlaps(at, 1, low & ~Page.MASK, high, Page.BYTES))
+    );
   }
 
   isBreakpoint(low: number, high: number): boolean {
@@ -27,7 +29,9 @@ export class Traps {
   watchpointAt(low: number, high: number, bytes: number, isStore: boolean): Watchpoint | undefined {
     if (this.watchpoints.length === 0) return undefined;
     const ignored = isStore ? "read" : "write";
-    return this.watchpoints.find(({ address, length, on }) => on !== ignored && overlaps(address, length, low, high, bytes));
+    return this.watchpoints.find(
+      ({ address, length, on }) => on !== ignored && overlaps(address, length, low, high, bytes),
+    );
   }
 }
 

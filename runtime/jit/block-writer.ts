@@ -59,7 +59,9 @@ export abstract class BlockWriter extends GuestWriter {
     const { file } = register;
     const number = numberOf(register, this.word);
     if (number === file.zero) return this.i64(0);
-    return file === this.context.cachedFile ? this.get(this.localOf(number)) : this.readState(file.offset + 8 * number, Type.I64);
+    return file === this.context.cachedFile
+      ? this.get(this.localOf(number))
+      : this.readState(file.offset + 8 * number, Type.I64);
   }
 
   write(register: Register): this {
@@ -91,7 +93,11 @@ export abstract class BlockWriter extends GuestWriter {
     const { builder, translators } = this.context;
     const query = translators.queries[index];
     // A query may ask the time.
-    this.i32(0).get(Param.LEFT).i32(this.blockEnd - this.index).op(Op.I32_ADD).access(Op.I32_STORE, Control.LEFT * 4);
+    this.i32(0)
+      .get(Param.LEFT)
+      .i32(this.blockEnd - this.index)
+      .op(Op.I32_ADD)
+      .access(Op.I32_STORE, Control.LEFT * 4);
     return this.call(builder.import(queryName(query), query));
   }
 
@@ -124,10 +130,18 @@ export abstract class BlockWriter extends GuestWriter {
     const { directRam } = this.context;
     if (directRam === undefined) return super.locate(bytes, isStore);
     this.beginBailTest();
-    this.get(address).i64(directRam.bytes - bytes).op(Op.I64_GT_U).endBailTest();
+    this.get(address)
+      .i64(directRam.bytes - bytes)
+      .op(Op.I64_GT_U)
+      .endBailTest();
     if (isStore) {
       this.beginBailTest();
-      this.get(address).op(Op.I32_WRAP_I64).i32(Shift.GUARD).op(Op.I32_SHR_U).access(Op.I32_LOAD8_U, Area.GUARDS).endBailTest();
+      this.get(address)
+        .op(Op.I32_WRAP_I64)
+        .i32(Shift.GUARD)
+        .op(Op.I32_SHR_U)
+        .access(Op.I32_LOAD8_U, Area.GUARDS)
+        .endBailTest();
     }
     this.get(address).op(Op.I32_WRAP_I64);
     return directRam.base;
@@ -139,7 +153,13 @@ export abstract class BlockWriter extends GuestWriter {
     this.blockEnd = end;
     this.instructionDepth = this.depth;
     this.stop(start, end - start, Arrival.SHORT);
-    this.get(Param.LEFT).i32(end - start).op(Op.I32_SUB).tee(Param.LEFT).i32(0).op(Op.I32_LT_S).endBailTest();
+    this.get(Param.LEFT)
+      .i32(end - start)
+      .op(Op.I32_SUB)
+      .tee(Param.LEFT)
+      .i32(0)
+      .op(Op.I32_LT_S)
+      .endBailTest();
     for (this.index = start; this.index < end; this.index++) {
       const { write, reads, mayBail, branch, jumps, leaves } = translatorOf((this.word = words[this.index]));
       if (!write || mayBail || branch || jumps) this.saveBeforeLeaving();
@@ -173,7 +193,9 @@ export abstract class BlockWriter extends GuestWriter {
   }
 
   protected addressOf(index: number): this {
-    return this.get(this.page).i64(4 * index).op(Op.I64_ADD);
+    return this.get(this.page)
+      .i64(4 * index)
+      .op(Op.I64_ADD);
   }
 
   protected stop(index: number, refund: number, reason: Arrival): this {
@@ -188,7 +210,9 @@ export abstract class BlockWriter extends GuestWriter {
   private save(mask: number): this {
     for (let left = mask; left !== 0; left &= left - 1) {
       const number = 31 - Math.clz32(left & -left);
-      this.i32(0).get(this.localOf(number)).access(Op.I64_STORE, this.context.cachedFile.offset + 8 * number);
+      this.i32(0)
+        .get(this.localOf(number))
+        .access(Op.I64_STORE, this.context.cachedFile.offset + 8 * number);
     }
     return this;
   }
@@ -196,7 +220,8 @@ export abstract class BlockWriter extends GuestWriter {
   private maskOf(registers: readonly Register[], word: number): number {
     const { cachedFile } = this.context;
     let mask = 0;
-    for (let n = 0; n < registers.length; n++) if (registers[n].file === cachedFile) mask |= 1 << numberOf(registers[n], word);
+    for (let n = 0; n < registers.length; n++)
+      if (registers[n].file === cachedFile) mask |= 1 << numberOf(registers[n], word);
     return cachedFile.zero === undefined ? mask : mask & ~(1 << cachedFile.zero);
   }
 

@@ -131,6 +131,10 @@ export class Code extends Bytes {
   writeTo(section: Bytes): void {
     const locals = new Bytes().unsigned(this.localTypes.length);
     for (const type of this.localTypes) locals.byte(1).byte(type);
-    section.unsigned(locals.bytes.length + this.bytes.length + 1).append(locals.bytes).append(this.bytes).byte(Op.END);
+    section
+      .unsigned(locals.bytes.length + this.bytes.length + 1)
+      .append(locals.bytes)
+      .append(this.bytes)
+      .byte(Op.END);
   }
 }

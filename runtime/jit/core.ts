@@ -29,15 +29,26 @@ export function createCore({ model, memory, decoder, intrinsics }: Processor): C
   const ask = builder.import("ask", UNARY);
   const runnerType = builder.typeOf(RUNNER);
   const start = builder.declare(UNARY, "start");
-  const [chain, stop, interpreter] = [builder.declare(RUNNER, "chain"), builder.declare(RUNNER, "stop"), builder.declare(RUNNER)];
-  queries.forEach((query, index) => builder.define(builder.declare(query, queryName(query)), writeQuery(query, index, ask, model)));
+  const [chain, stop, interpreter] = [
+    builder.declare(RUNNER, "chain"),
+    builder.declare(RUNNER, "stop"),
+    builder.declare(RUNNER),
+  ];
+  queries.forEach((query, index) =>
+    builder.define(builder.declare(query, queryName(query)), writeQuery(query, index, ask, model)),
+  );
   builder.define(start, writeStart(chain));
   builder.define(chain, writeChain(interpreter, runnerType));
   builder.define(stop, writeStop(interpreter));
-  builder.define(interpreter, new LoopWriter(model.cpu.translators, { runnerType, decode, firstQuery: interpreter + 1 }));
+  builder.define(
+    interpreter,
+    new LoopWriter(model.cpu.translators, { runnerType, decode, firstQuery: interpreter + 1 }),
+  );
   builder.addTable(Profile.COUNT, "regions");
 
-  const answers = queries.map(({ name }) => (intrinsics as unknown as Record<string, (...args: number[]) => number>)[name]);
+  const answers = queries.map(
+    ({ name }) => (intrinsics as unknown as Record<string, (...args: number[]) => number>)[name],
+  );
   const a = memory.state.subarray(Area.ARGUMENTS / 4);
   const exports = builder.instantiate({
     memory: memory.wasm!,
@@ -57,12 +68,19 @@ function writeQuery({ name, params, result }: Query, index: number, ask: number,
   nativeQueries[name]?.(code, model);
   let offset: number = Area.ARGUMENTS;
   params.forEach((type, param) => {
-    code.i32(0).get(param).access(type === Type.I64 ? Op.I64_STORE : Op.I32_STORE, offset);
+    code
+      .i32(0)
+      .get(param)
+      .access(type === Type.I64 ? Op.I64_STORE : Op.I32_STORE, offset);
     offset += type === Type.I64 ? 8 : 4;
   });
   code.i32(index).call(ask);
   if (result === Type.NONE) return code.op(Op.DROP);
   if (result === Type.I32) return code;
-  code.op(Op.I64_EXTEND_I32_U).i32(0).access(Op.I32_LOAD, Word.HIGH * 4).op(Op.I64_EXTEND_I32_U);
+  code
+    .op(Op.I64_EXTEND_I32_U)
+    .i32(0)
+    .access(Op.I32_LOAD, Word.HIGH * 4)
+    .op(Op.I64_EXTEND_I32_U);
   return code.i64(32).op(Op.I64_SHL).op(Op.I64_OR);
 }

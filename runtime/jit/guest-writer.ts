@@ -52,7 +52,10 @@ export abstract class GuestWriter extends Code implements Writer {
 
   writeState(offset: number, type: Type): this {
     const value = type === Type.I32 ? this.narrow : this.wide;
-    return this.set(value).i32(0).get(value).access(type === Type.I32 ? Op.I32_STORE : Op.I64_STORE, offset);
+    return this.set(value)
+      .i32(0)
+      .get(value)
+      .access(type === Type.I32 ? Op.I32_STORE : Op.I64_STORE, offset);
   }
 
   load(bytes: number, locked: boolean): this {

@@ -18,7 +18,11 @@ export function enterRegion(code: Code, profile: number, label: number, runnerTy
 /** What JavaScript calls, with an `Arrival`. */
 export function writeStart(chain: number): Code {
   const code = new Code(1);
-  code.i32(0).access(Op.I64_LOAD, Word.PC * 4).i32(0).access(Op.I32_LOAD, Control.LEFT * 4);
+  code
+    .i32(0)
+    .access(Op.I64_LOAD, Word.PC * 4)
+    .i32(0)
+    .access(Op.I32_LOAD, Control.LEFT * 4);
   return code.get(0).call(chain, Op.RETURN_CALL);
 }
 
@@ -29,7 +33,11 @@ export function writeStart(chain: number): Code {
 export function writeChain(interpreter: number, runnerType: number): Code {
   const code = new Code(Param.COUNT);
   const [entry, profile] = [code.addLocal(Type.I32), code.addLocal(Type.I32)];
-  cacheEntry(code.get(Param.PC)).i32(0).access(Op.I32_LOAD, Control.CACHE * 4).op(Op.I32_ADD).tee(entry);
+  cacheEntry(code.get(Param.PC))
+    .i32(0)
+    .access(Op.I32_LOAD, Control.CACHE * 4)
+    .op(Op.I32_ADD)
+    .tee(entry);
   code.access(Op.I64_LOAD, Entry.FETCH_TAG).get(Param.PC).i64(Page.WORD_MASK).op(Op.I64_OR).op(Op.I64_EQ).if();
   code.get(entry).access(Op.I32_LOAD, Entry.PROFILE).set(profile);
   enterRegion(code, profile, entry, runnerType);
@@ -45,6 +53,13 @@ export function writeStop(interpreter: number): Code {
   code.get(Param.LEFT).op(Op.I32_ADD).set(Param.LEFT);
   code.get(Param.HOW).i32(Stop.REASON_SHIFT).op(Op.I32_SHR_U).tee(Param.HOW).i32(Arrival.RESUMED).op(Op.I32_NE).if();
   code.get(Param.PC).get(Param.LEFT).get(Param.HOW).call(interpreter, Op.RETURN_CALL).end();
-  code.i32(0).get(Param.PC).access(Op.I64_STORE, Word.PC * 4);
-  return code.i32(0).get(Param.LEFT).access(Op.I32_STORE, Control.LEFT * 4).i32(Return.BAIL);
+  code
+    .i32(0)
+    .get(Param.PC)
+    .access(Op.I64_STORE, Word.PC * 4);
+  return code
+    .i32(0)
+    .get(Param.LEFT)
+    .access(Op.I32_STORE, Control.LEFT * 4)
+    .i32(Return.BAIL);
 }

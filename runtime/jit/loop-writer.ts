@@ -53,8 +53,16 @@ export class LoopWriter extends GuestWriter {
       const width = high - low + 1;
       if (index > 0) this.i32(width).op(Op.I32_SHL);
       this.get(this.word);
-      if (signed && index === 0) this.i32(31 - high).op(Op.I32_SHL).i32(32 - width).op(Op.I32_SHR_S);
-      else this.i32(low).op(Op.I32_SHR_U).i32(2 ** width - 1).op(Op.I32_AND);
+      if (signed && index === 0)
+        this.i32(31 - high)
+          .op(Op.I32_SHL)
+          .i32(32 - width)
+          .op(Op.I32_SHR_S);
+      else
+        this.i32(low)
+          .op(Op.I32_SHR_U)
+          .i32(2 ** width - 1)
+          .op(Op.I32_AND);
       if (index > 0) this.op(Op.I32_OR);
     });
     if (shift) this.i32(shift).op(Op.I32_SHL);
@@ -74,20 +82,31 @@ export class LoopWriter extends GuestWriter {
     const { offset, zero } = register.file;
     this.set(this.wide).cellOf(register).get(this.wide).access(Op.I64_STORE, offset);
     // Cheaper than a test.
-    return zero === undefined ? this : this.i32(0).i64(0).access(Op.I64_STORE, offset + 8 * zero);
+    return zero === undefined
+      ? this
+      : this.i32(0)
+          .i64(0)
+          .access(Op.I64_STORE, offset + 8 * zero);
   }
 
   readCsr(number: Field): this {
-    return this.forCsr(number, Type.I64, (csr) => csr.read(this)).i64(0).end();
+    return this.forCsr(number, Type.I64, (csr) => csr.read(this))
+      .i64(0)
+      .end();
   }
 
   writeCsr(number: Field): this {
     const value = this.local(Type.I64);
-    return this.set(value).forCsr(number, Type.NONE, (csr) => csr.write(this, value)).end();
+    return this.set(value)
+      .forCsr(number, Type.NONE, (csr) => csr.write(this, value))
+      .end();
   }
 
   query(index: number): this {
-    return this.i32(0).get(Param.LEFT).access(Op.I32_STORE, Control.LEFT * 4).call(this.links.firstQuery + index);
+    return this.i32(0)
+      .get(Param.LEFT)
+      .access(Op.I32_STORE, Control.LEFT * 4)
+      .call(this.links.firstQuery + index);
   }
 
   branch(offset: Field): this {
@@ -122,7 +141,11 @@ export class LoopWriter extends GuestWriter {
     enterRegion(this, profile, index, this.links.runnerType);
     this.get(Param.HOW).if();
     this.get(host).i32(Page.MASK).op(Op.I32_AND).i32(2).op(Op.I32_SHR_U).get(profile).op(Op.I32_ADD).tee(index);
-    this.get(index).access(Op.I32_LOAD8_U, Profile.ARRIVALS).get(Param.HOW).op(Op.I32_OR).access(Op.I32_STORE8, Profile.ARRIVALS);
+    this.get(index)
+      .access(Op.I32_LOAD8_U, Profile.ARRIVALS)
+      .get(Param.HOW)
+      .op(Op.I32_OR)
+      .access(Op.I32_STORE8, Profile.ARRIVALS);
     this.get(profile).get(profile).access(Op.I32_LOAD, Profile.PATIENCE).i32(1).op(Op.I32_SUB).tee(index);
     this.access(Op.I32_STORE, Profile.PATIENCE);
     this.get(index).i32(0).op(Op.I32_LT_S).if().i32(Return.HOT).leave().end();
@@ -175,7 +198,12 @@ export class LoopWriter extends GuestWriter {
 
   /** Returns the value on the stack to JavaScript. */
   private leave(): this {
-    this.i32(0).get(Param.PC).access(Op.I64_STORE, Word.PC * 4);
-    return this.i32(0).get(Param.LEFT).access(Op.I32_STORE, Control.LEFT * 4).op(Op.RETURN);
+    this.i32(0)
+      .get(Param.PC)
+      .access(Op.I64_STORE, Word.PC * 4);
+    return this.i32(0)
+      .get(Param.LEFT)
+      .access(Op.I32_STORE, Control.LEFT * 4)
+      .op(Op.RETURN);
   }
 }

@@ -26,7 +26,9 @@ export function arrange(blocks: readonly Block[], header?: Block): Part[] {
 /** Jumps from outside to any other block of the loop go through a dispatch at its head, so pick one that has some. */
 function chooseHeader(members: readonly Block[], all: readonly Block[]): Block {
   const inside = new Set(members);
-  const reached = all.flatMap((block) => (inside.has(block) ? [] : block.successors.filter((next) => inside.has(next))));
+  const reached = all.flatMap((block) =>
+    inside.has(block) ? [] : block.successors.filter((next) => inside.has(next)),
+  );
   const entries = members.filter(({ isEntry }) => isEntry);
   return [reached, entries, members].find(({ length }) => length > 0)!.reduce((a, b) => (a.start < b.start ? a : b));
 }

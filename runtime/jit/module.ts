@@ -79,15 +79,44 @@ export class ModuleBuilder {
     const imported = (to: Bytes, name: string, kind: Kind): Bytes => text(text(to, NAMESPACE), name).byte(kind);
     const { tableSize } = this;
 
-    section(Section.TYPE, [...this.types.values()].map((signature) => (to) => functionType(to, signature)));
+    section(
+      Section.TYPE,
+      [...this.types.values()].map((signature) => (to) => functionType(to, signature)),
+    );
     section(Section.IMPORT, [
       (to) => imported(to, "memory", Kind.MEMORY).byte(0).unsigned(1),
-      ...this.imports.map(({ name, type }): Item => (to) => imported(to, name, Kind.FUNCTION).unsigned(type)),
+      ...this.imports.map(
+        ({ name, type }): Item =>
+          (to) =>
+            imported(to, name, Kind.FUNCTION).unsigned(type),
+      ),
     ]);
-    section(Section.FUNCTION, this.functions.map(({ type }) => (to) => to.unsigned(type)));
-    if (tableSize) section(Section.TABLE, [(to) => to.byte(FUNCTION_REFERENCE).byte(1).unsigned(tableSize).unsigned(tableSize)]);
-    section(Section.EXPORT, this.exports.map(({ name, kind, index }) => (to) => text(to, name).byte(kind).unsigned(index)));
-    section(Section.CODE, this.functions.map(({ code }) => (to) => code!.writeTo(to)));
+    section(
+      Section.FUNCTION,
+      this.functions.map(
+        ({ type }) =>
+          (to) =>
+            to.unsigned(type),
+      ),
+    );
+    if (tableSize)
+      section(Section.TABLE, [(to) => to.byte(FUNCTION_REFERENCE).byte(1).unsigned(tableSize).unsigned(tableSize)]);
+    section(
+      Section.EXPORT,
+      this.exports.map(
+        ({ name, kind, index }) =>
+          (to) =>
+            text(to, name).byte(kind).unsigned(index),
+      ),
+    );
+    section(
+      Section.CODE,
+      this.functions.map(
+        ({ code }) =>
+          (to) =>
+            code!.writeTo(to),
+      ),
+    );
     return out.bytes;
   }
 }

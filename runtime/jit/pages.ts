@@ -54,7 +54,13 @@ export class CodePages implements CodeObserver {
     const known = this.byAddress.get(host + Number(isDirect));
     if (known) return known.profile;
     if (this.pages.length === Profile.COUNT) this.dropAll();
-    const page = { host, isDirect, profile: Area.PROFILES + this.pages.length * Profile.BYTES, attempts: 0, region: undefined };
+    const page = {
+      host,
+      isDirect,
+      profile: Area.PROFILES + this.pages.length * Profile.BYTES,
+      attempts: 0,
+      region: undefined,
+    };
     this.pages.push(page);
     this.byAddress.set(host + Number(isDirect), page);
     this.resetProfile(page);
@@ -120,13 +126,20 @@ export class CodePages implements CodeObserver {
     builder.define(builder.declare(RUNNER, "run"), writer);
     const { run } = builder.instantiate(this.core.imports);
 
-    if (!this.isCompiled(page.host)) for (const { caches } of threads) for (const cache of caches) cache.protect(page.host);
+    if (!this.isCompiled(page.host))
+      for (const { caches } of threads) for (const cache of caches) cache.protect(page.host);
     this.dropRegion(page);
     this.core.regions.set(indexOf(page), run);
-    for (const [{ start }, label] of writer.labels) memory.view.setUint16(page.profile + Profile.LABELS + 2 * start, label, true);
+    for (const [{ start }, label] of writer.labels)
+      memory.view.setUint16(page.profile + Profile.LABELS + 2 * start, label, true);
     const covers = new Uint8Array(Page.WORDS);
     for (const { start, end } of blocks) covers.fill(1, start, end);
-    page.region = { covers, guards: this.guardsOf(page, blocks), arrivals: code.arrivals.slice(), bytes: writer.bytes.length };
+    page.region = {
+      covers,
+      guards: this.guardsOf(page, blocks),
+      arrivals: code.arrivals.slice(),
+      bytes: writer.bytes.length,
+    };
     for (const guard of page.region.guards) memory.bytes[guard]++;
     this.liveBytes += page.region.bytes;
     this.compiled.set(page.host, [...(this.compiled.get(page.host) ?? []), page]);

@@ -44,7 +44,7 @@ export function assumeReachableCodeRuns(code: PageCode): void {
   const { words, arrivals } = code;
   const seen = new Uint8Array(Page.WORDS);
   const pending = [...arrivals.keys()].filter((index) => arrivals[index] !== 0);
-  for (let index; (index = pending.pop()) !== undefined; ) {
+  for (let index; (index = pending.pop()) !== undefined;) {
     if (seen[index]++) continue;
     const isLast = endsBlock(code.translatorOf(words[index]));
     for (const target of targetsOf(code, index).filter((word) => word >= 0 && word < Page.WORDS)) {

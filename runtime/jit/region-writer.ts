@@ -53,7 +53,10 @@ export class RegionWriter extends BlockWriter {
     // A return or a switch that stays in the page need not leave the function.
     this.get(Param.PC).get(this.page).op(Op.I64_XOR).i64(~Page.WORD_MASK).op(Op.I64_AND).op(Op.I64_EQZ).if();
     this.get(Param.PC).op(Op.I32_WRAP_I64).i32(Page.WORD_MASK).op(Op.I32_AND).i32(1).op(Op.I32_SHR_U);
-    this.access(Op.I32_LOAD16_U, profile + Profile.LABELS).tee(Param.HOW).brIf(top).end();
+    this.access(Op.I32_LOAD16_U, profile + Profile.LABELS)
+      .tee(Param.HOW)
+      .brIf(top)
+      .end();
     this.end().end();
     this.get(Param.PC).get(Param.LEFT).i32(Arrival.ENTERED).call(chain, Op.RETURN_CALL).end();
     this.set(Param.HOW).get(this.page).get(Param.LEFT).get(Param.HOW).call(stop, Op.RETURN_CALL);

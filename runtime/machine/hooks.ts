@@ -31,7 +31,11 @@ export class HookSet {
   add<Kind extends HookKind>(kind: Kind, hook: Hooks[Kind]): () => void {
     const entry: Hook = (...args) => (hook as Hook)(...args);
     this.set(kind, [...(this.lists.get(kind) ?? []), entry]);
-    return () => this.set(kind, this.lists.get(kind)!.filter((other) => other !== entry));
+    return () =>
+      this.set(
+        kind,
+        this.lists.get(kind)!.filter((other) => other !== entry),
+      );
   }
 
   private set(kind: HookKind, hooks: readonly Hook[]): void {

@@ -20,7 +20,9 @@ export function hypervisorHost(system: System, processor: Processor): Hypervisor
     readRam(address, size) {
       const host = memory.locate(Number(address), size);
       if (size === 8) return view.getBigUint64(host, true);
-      return BigInt(size === 4 ? view.getUint32(host, true) : size === 2 ? view.getUint16(host, true) : view.getUint8(host));
+      return BigInt(
+        size === 4 ? view.getUint32(host, true) : size === 2 ? view.getUint16(host, true) : view.getUint8(host),
+      );
     },
     writeRam(address, size, value) {
       const host = memory.locate(Number(address), size);
@@ -31,7 +33,13 @@ export function hypervisorHost(system: System, processor: Processor): Hypervisor
     injectInterrupt(vcpu, line, sender) {
       const delay = system.hooks.combined.ipi?.(sender, vcpu);
       if (!delay) system.interrupts.raise(threads[vcpu], line, sender);
-      else system.interrupts.raiseLater(checkInteger("An IPI's delay", delay, 0, END_OF_TIME), threads[vcpu], line, sender);
+      else
+        system.interrupts.raiseLater(
+          checkInteger("An IPI's delay", delay, 0, END_OF_TIME),
+          threads[vcpu],
+          line,
+          sender,
+        );
     },
     wake(vcpu) {
       if (threads[vcpu].state === "idle") system.scheduler.wake(threads[vcpu]);

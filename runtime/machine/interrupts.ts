@@ -93,7 +93,8 @@ export class Interrupts {
   waitForInterrupt(): void {
     const { thread, interpreter } = this.processor;
     const timer = interpreter.assertedLines() & (1 << this.timerLine);
-    if ((thread.marks | timer | (thread.levels & interpreter.unmaskedLines())) === 0) this.scheduler.sleep(thread, "idle");
+    if ((thread.marks | timer | (thread.levels & interpreter.unmaskedLines())) === 0)
+      this.scheduler.sleep(thread, "idle");
   }
 
   clear(thread: Thread, estatToo: boolean): void {

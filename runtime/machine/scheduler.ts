@@ -139,7 +139,9 @@ export class Scheduler {
   restoreState(state: SchedulerState): void {
     ({ time: this.time, spare: this.spare, lanes: this.lanes, instructions: this.retired } = state);
     ({ turnLeft: this.turnLeft, random: this.random } = state);
-    [this.seated, this.queue] = [state.seated, state.queue].map((list) => list.map((index) => this.processor.threads[index]));
+    [this.seated, this.queue] = [state.seated, state.queue].map((list) =>
+      list.map((index) => this.processor.threads[index]),
+    );
   }
 
   private passTurn(): void {

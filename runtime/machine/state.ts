@@ -9,7 +9,16 @@ import type { DelayedInterrupt } from "./interrupts.js";
 import type { SchedulerState } from "./scheduler.js";
 import type { System } from "./system.js";
 
-const PLAIN = ["state", "marks", "levels", "asserted", "timerPeriod", "waited", "waitingSince", "instructions"] as const;
+const PLAIN = [
+  "state",
+  "marks",
+  "levels",
+  "asserted",
+  "timerPeriod",
+  "waited",
+  "waitingSince",
+  "instructions",
+] as const;
 
 type ThreadState = Pick<Thread, (typeof PLAIN)[number]> & {
   pc: string;

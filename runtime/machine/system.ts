@@ -56,7 +56,12 @@ export class System implements Surroundings, EventSink {
   ) {
     const { cpuIds } = settings;
     const processor = (this.processor = new Processor(model, cpuIds, settings.memory, this));
-    this.hypervisor = new Hypervisor<unknown>(hypervisorHost(this, processor), { ...settings, cpuids: cpuIds, model, handlers });
+    this.hypervisor = new Hypervisor<unknown>(hypervisorHost(this, processor), {
+      ...settings,
+      cpuids: cpuIds,
+      model,
+      handlers,
+    });
     this.scheduler = new Scheduler(processor, this.hypervisor, this, settings.hostCpus, settings.seed);
     const interrupts = (this.interrupts = new Interrupts(processor, this.scheduler, this));
     this.board = new Board({
@@ -90,7 +95,8 @@ export class System implements Surroundings, EventSink {
   }
 
   requireStopped(what: string): void {
-    if (this.isRunning) throw new InputError(`Cannot ${what} from inside a run. Call stop(), and do it once run() has returned.`);
+    if (this.isRunning)
+      throw new InputError(`Cannot ${what} from inside a run. Call stop(), and do it once run() has returned.`);
   }
 
   /** Ends the run after the current instruction. */
@@ -187,7 +193,8 @@ export class System implements Surroundings, EventSink {
       if (this.exit !== undefined) return this.exit;
       if (scheduler.instructions >= end) return { kind: "limit" };
       const deadline = interrupts.fireTimers(scheduler.current === undefined);
-      if (scheduler.current !== undefined) scheduler.run(this.engine, end - scheduler.instructions, deadline, afterwards);
+      if (scheduler.current !== undefined)
+        scheduler.run(this.engine, end - scheduler.instructions, deadline, afterwards);
       else if (deadline === Infinity) return { kind: "asleep" };
       else if (pauseWhenIdle) return { kind: "idle", until: deadline };
       else scheduler.skipTo(deadline);
@@ -205,7 +212,8 @@ export class System implements Surroundings, EventSink {
 
   private setIpiLine(thread: Thread, level: boolean): void {
     const start = level && thread.state === "parked" ? this.board.takeBootAddress(thread.index) : undefined;
-    if (start === undefined) return this.interrupts.setLevel(thread, this.interrupts.ipiLine, level, this.processor.thread.index);
+    if (start === undefined)
+      return this.interrupts.setLevel(thread, this.interrupts.ipiLine, level, this.processor.thread.index);
     this.setPc(thread, start);
     this.scheduler.wake(thread);
   }
@@ -216,10 +224,12 @@ export class System implements Surroundings, EventSink {
     const { instruction, hypercall, cpucfg, event } = this.hooks.combined;
     hypervisor.hypercallHook = hypercall as HypercallHook | undefined;
     hypervisor.cpucfgHook = cpucfg as CpucfgHook | undefined;
-    this.emit = event && ((bare) => event({ ...bare, time: this.scheduler.now, pc: this.pcOf(processor.threads[bare.vcpu]) }));
+    this.emit =
+      event && ((bare) => event({ ...bare, time: this.scheduler.now, pc: this.pcOf(processor.threads[bare.vcpu]) }));
     hypervisor.observer = this.emit;
     if (kind !== "instruction") return;
-    processor.traps.onInstruction = instruction && ((word) => instruction(processor.thread.index, this.pcOf(processor.thread), word >>> 0));
+    processor.traps.onInstruction =
+      instruction && ((word) => instruction(processor.thread.index, this.pcOf(processor.thread), word >>> 0));
     processor.forgetTranslations();
   }
 }

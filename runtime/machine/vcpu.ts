@@ -115,7 +115,9 @@ export class Vcpu {
   #read({ csr, offset }: Cell): bigint {
     const { processor } = this.#system;
     if (csr === undefined) return processor.read(this.#thread, offset);
-    return processor.as(this.#thread, () => join(processor.interpreter.readCsr(csr), processor.memory.state[Word.HIGH]));
+    return processor.as(this.#thread, () =>
+      join(processor.interpreter.readCsr(csr), processor.memory.state[Word.HIGH]),
+    );
   }
 
   #find(register: string | number): Cell {
@@ -141,7 +143,8 @@ function namedCells({ isa, cpu }: CpuModel): Map<string, Cell> {
   }
   for (const { name, offset, width, number: csr, fields = {} } of cpu.variables) {
     add(name, { offset, low: 0, width, csr });
-    for (const [field, [low, bits]] of Object.entries(fields)) add(`${name}.${field}`, { offset, low, width: bits, csr });
+    for (const [field, [low, bits]] of Object.entries(fields))
+      add(`${name}.${field}`, { offset, low, width: bits, csr });
   }
   return cells;
 }

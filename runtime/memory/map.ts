@@ -1,5 +1,4 @@
 /** The layout of the one memory that the interpreter and compiled code share. RAM and the vCPUs' areas follow it. */
-import { Word } from "../../generated/cpu/state.js";
 
 /** Byte addresses. The running vCPU's state is at 0. */
 export const enum Area {
@@ -14,10 +13,10 @@ export const enum Area {
   END = 0x120_0000,
 }
 
-/** The runtime's own words among the state of the running vCPU. */
+/** The words of the running vCPU's state that `Word` leaves to the runtime. */
 export const enum Control {
   /** How many instructions may still run, the current one included. */
-  LEFT = Word.RUNTIME,
+  LEFT = 4,
   /** The address of the translation cache in use. */
   CACHE,
   /** The page that the interpreter is in, as bits 31:12 of the PC. Anything else makes it fetch afresh. */
