@@ -1,12 +1,11 @@
 /** What `disasm` prints, in chunks, so that neither a kernel nor an endless pipe has to fit in memory as text. */
-import { readFileSync, statSync } from "node:fs";
 import { isa } from "../generated/isa/index.js";
-import { withFileErrors } from "../generator/file-errors.js";
 import { quote } from "../runtime/assembler/problems.js";
 import { InputError } from "../runtime/errors.js";
 import { hex } from "../runtime/hex.js";
-import { type CodeSection, type Elf, parseElf } from "../runtime/loaders/elf.js";
+import { type CodeSection, parseElf } from "../runtime/loaders/elf.js";
 import type { Symbols } from "../runtime/loaders/program.js";
+import { aboutFile, readInputFile } from "./input-files.js";
 
 const MAX_LINE_LENGTH = 1000;
 const CHUNK_LENGTH = 1 << 16;
@@ -41,7 +40,8 @@ async function* batchesOfLines(input: AsyncIterable<string>): AsyncGenerator<str
 }
 
 export function* listFile(path: string, aliases: boolean): Generator<string> {
-  const elf = readElf(path);
+  const file = readInputFile(path);
+  const elf = aboutFile(path, () => parseElf(file));
   let output = "";
   for (const section of elf.codeSections()) {
     for (const line of sectionLines(section, elf.symbols, aliases)) {
@@ -52,17 +52,6 @@ export function* listFile(path: string, aliases: boolean): Generator<string> {
     }
   }
   yield output;
-}
-
-function readElf(path: string): Elf {
-  const status = withFileErrors("read", () => statSync(path));
-  if (!status.isFile() || status.size >= 2 ** 31) throw new InputError(`${path} is not a regular file below 2 GiB`);
-  const file = withFileErrors("read", () => readFileSync(path));
-  try {
-    return parseElf(file);
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.message}`) : error;
-  }
 }
 
 function* sectionLines(

@@ -2,14 +2,18 @@
 import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
 import { InputError } from "../runtime/errors.js";
+import { bootCommand } from "./boot.js";
 import { disasmCommand } from "./disasm.js";
 import { generateCommand } from "./generate.js";
+import { runCommand } from "./run.js";
 import { exitStatus } from "./status.js";
 
 // Each command imports its heavy code inside its action, so that none pays for another's.
 // prettier-ignore
 const commands: Command[] = [
   generateCommand,
+  runCommand,
+  bootCommand,
   disasmCommand,
 ];
 

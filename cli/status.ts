@@ -4,4 +4,6 @@ export const exitStatus = {
   failed: 1,
   badInput: 2,
   limitReached: 124,
+  /** Plus the number of the signal, as a shell reports it. */
+  signalled: 128,
 } as const;

@@ -17,6 +17,7 @@ export { type BootOptions, type HostOptions, Machine, type MachineOptions, type 
 export type { ExceptionEvent, InterruptEvent, MachineEvent, StateEvent } from "./machine/events.js";
 export type { ExceptionExit, Exit } from "./machine/exits.js";
 export type { Hooks } from "./machine/hooks.js";
+export type { AsyncRunOptions } from "./machine/pacing.js";
 export type { EngineName, MachineSettings } from "./machine/settings.js";
 export type { Vcpu } from "./machine/vcpu.js";
 export type { Model } from "./model.js";

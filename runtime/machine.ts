@@ -12,7 +12,8 @@ import { checkFitsInRam, type Program, type Symbols } from "./loaders/program.js
 import { ConsoleBuffer } from "./machine/console.js";
 import type { Exit } from "./machine/exits.js";
 import type { HookKind, Hooks } from "./machine/hooks.js";
-import { END_OF_TIME } from "./machine/interrupts.js";
+import { type AsyncRunOptions, Pacer } from "./machine/pacing.js";
+import { PanicWatch } from "./machine/panic.js";
 import { checkInteger, type EngineName, type MachineSettings, resolveSettings } from "./machine/settings.js";
 import { System } from "./machine/system.js";
 import { toUnsigned, Vcpu } from "./machine/vcpu.js";
@@ -35,8 +36,6 @@ export type MachineOptions<H = Handlers> = MachineSettings & HostOptions<H>;
 export interface RunOptions {
   /** Counted over all vCPUs, from this call on. */
   readonly maxInstructions?: number;
-  /** Return when all vCPUs sleep, and do not jump ahead to the next timer. See `passTime`. */
-  readonly pauseWhenIdle?: boolean;
 }
 
 export type BootOptions = Pick<LinuxOptions, "kernel" | "initrd"> & { readonly commandLine?: string };
@@ -48,6 +47,7 @@ export class Machine<H = Handlers> {
   readonly model: Model<H>;
   readonly vcpus: readonly Vcpu[];
   readonly #system: System;
+  readonly #pacer: Pacer;
   readonly #console = new ConsoleBuffer();
 
   constructor(options?: MachineOptions<H>) {
@@ -62,6 +62,7 @@ export class Machine<H = Handlers> {
     const output = onOutput ?? ((byte: number) => this.#console.push(byte));
     const settings = resolveSettings(options ?? {}, model.pv.ipi);
     const system = (this.#system = new System(settings, { model, handlers, engine, compileEagerly, output }));
+    this.#pacer = new Pacer(system);
     this.vcpus = system.processor.threads.map((thread) => new Vcpu(system, thread));
   }
 
@@ -115,6 +116,7 @@ export class Machine<H = Handlers> {
       if (!isBlank) this.writeMemory(address + BigInt(bytes.length), new Uint8Array(size - bytes.length));
     }
     system.symbols = program.symbols;
+    system.panic = undefined;
     for (const vcpu of this.vcpus) vcpu.pc = program.entry;
   }
 
@@ -123,6 +125,7 @@ export class Machine<H = Handlers> {
     const { settings, scheduler, processor, board, hypervisor } = this.#system;
     const program = loadLinux({ kernel, initrd, commandLine, cpuIds: settings.cpuIds, memoryBytes: settings.memory });
     this.load(program);
+    this.#system.panic = new PanicWatch(processor.memory, program.symbols, this.time);
     // The kernel's entry is called as a C function is, and a hypercall uses the same registers.
     const { convention } = hypervisor.model;
     const registers = [convention.function, ...convention.arguments];
@@ -134,9 +137,15 @@ export class Machine<H = Handlers> {
   }
 
   /** Runs until there is something to report. How a run is cut into calls makes no difference to the guest. */
-  run({ maxInstructions = Infinity, pauseWhenIdle = false }: RunOptions = {}): Exit {
-    if (maxInstructions !== Infinity) checkInteger("maxInstructions", maxInstructions, 0, Number.MAX_SAFE_INTEGER);
-    return this.#system.run(maxInstructions, pauseWhenIdle);
+  run({ maxInstructions = Infinity }: RunOptions = {}): Exit {
+    return this.#system.run(checkLimit(maxInstructions), false);
+  }
+
+  /** The same run in slices of some milliseconds, between which the event loop turns and the machine may be used. */
+  async runAsync(options: AsyncRunOptions = {}): Promise<Exit> {
+    checkLimit(options.maxInstructions ?? Infinity);
+    if (this.#pacer.isBusy) throw new InputError("Another call of runAsync has not returned yet.");
+    return this.#pacer.run(options);
   }
 
   /** Runs one instruction. Naming a vCPU gives it the turn, and ends its IDLE; that changes the schedule. */
@@ -157,17 +166,9 @@ export class Machine<H = Handlers> {
     this.#system.stop({ kind: "stopped" });
   }
 
-  /** While all vCPUs sleep, lets guest time pass, but not beyond the next timer. */
-  passTime(nanoseconds: number): void {
-    const { scheduler, interrupts } = this.#system;
-    this.#system.requireStopped("pass time");
-    const until = Math.min(this.time + checkInteger("The time", nanoseconds, 0, END_OF_TIME), END_OF_TIME);
-    const deadline = interrupts.fireTimers(true);
-    if (scheduler.current === undefined) scheduler.skipTo(Math.min(until, deadline));
-  }
-
   /** Queues console input, and returns how many bytes were taken. The queue holds 64 KiB. */
   input(text: string | Uint8Array): number {
+    this.#pacer.nudge();
     return this.#system.board.input(typeof text === "string" ? new TextEncoder().encode(text) : text);
   }
 
@@ -231,4 +232,9 @@ export class Machine<H = Handlers> {
     if (host < 0) throw new InputError(`The ${length} bytes at ${hex(physical)} are not all in RAM.`);
     return host;
   }
+}
+
+function checkLimit(maxInstructions: number): number {
+  if (maxInstructions === Infinity) return Infinity;
+  return checkInteger("maxInstructions", maxInstructions, 0, Number.MAX_SAFE_INTEGER);
 }

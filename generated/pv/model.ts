@@ -168,6 +168,8 @@ export type Refusal =
 export type Dispatched = ExitKind | Refusal | undefined;
 
 export interface PvModel<Handlers> extends PvTables {
+  /** Those of the C header, by its names, and the offsets in the steal-time record. */
+  readonly constants: Readonly<Record<string, bigint>>;
   /** A leaf's value, unsigned, given the host's `order` and the VM's feature mask. */
   readonly readCpucfg: (index: number, hostOrder: number, features: number) => number;
   // A method, so that a model with more handlers is assignable wherever the handlers do not matter.

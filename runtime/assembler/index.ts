@@ -1,20 +1,22 @@
-import { isa as bundledIsa, type Isa } from "../../generated/isa/index.js";
+import { model as bundled } from "../../generated/index.js";
 import { InputError } from "../errors.js";
 import { physicalAddress, type Program, type ProgramSymbol, symbolTable } from "../loaders/program.js";
+import type { Model } from "../model.js";
 import { assign, runDirective } from "./directives.js";
 import { assembleInstruction } from "./instructions.js";
 import { Pass, type Target } from "./pass.js";
+import { predefinedSymbols } from "./predefined.js";
 import { AssemblyError, locateProblems, Problem, quote } from "./problems.js";
 import { parseStatements, type Statement } from "./syntax.js";
 
 export { AssemblyError, type AssemblyProblem } from "./problems.js";
 
 export interface AssembleOptions {
-  /** The instruction set of a generated model. By default, the bundled one. */
-  readonly isa?: Isa;
+  /** The `model` of a generated folder, for its instructions and constants. By default, the bundled one. */
+  readonly model?: Model<unknown>;
   /** The address of the first instruction, 0x200000 by default. It may lie in a direct-map window. */
   readonly origin?: bigint | number;
-  /** Constants that the source can use without defining them. Its own definitions win. */
+  /** More constants that the source can use without defining them. Its own definitions win. */
   readonly symbols?: Readonly<Record<string, bigint | number>>;
   /** Stands before each line of an error's message. */
   readonly fileName?: string;
@@ -58,15 +60,17 @@ export function assemble(text: string, options: AssembleOptions = {}): Assembled
   };
 }
 
-function readOptions({ isa = bundledIsa, origin = DEFAULT_ORIGIN, symbols = {} }: AssembleOptions): Target {
+function readOptions({ model = bundled, origin = DEFAULT_ORIGIN, symbols = {} }: AssembleOptions): Target {
   const integer = (value: bigint | number, what: string): bigint => {
     if (typeof value === "bigint" || Number.isSafeInteger(value)) return BigInt.asIntN(64, BigInt(value));
     throw new InputError(`${what} must be a bigint or a whole number below 2^53, not ${value}`);
   };
   const base = integer(origin, "the origin");
   if (base % 4n) throw new InputError(`the origin must be a multiple of 4, not ${origin}`);
-  const predefined = Object.entries(symbols).map(([name, value]) => [name, integer(value, quote(name))] as const);
-  return { isa, origin: base, predefined: new Map(predefined) };
+  const predefined = Object.entries({ ...predefinedSymbols(model), ...symbols }).map(
+    ([name, value]) => [name, integer(value, quote(name))] as const,
+  );
+  return { isa: model.isa, origin: base, predefined: new Map(predefined) };
 }
 
 /** Repeats passes until one has used only final addresses. Only that pass's problems are real. */

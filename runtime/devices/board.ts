@@ -102,6 +102,11 @@ export class Board {
     return this.uart.receive(bytes);
   }
 
+  /** Whether console input would raise an interrupt. */
+  get awaitsInput(): boolean {
+    return this.uart.interruptsOnInput;
+  }
+
   /** Readies a secondary vCPU to be started by another: from now on any IPI raises its IPI line. */
   park(vcpu: number): void {
     this.ipi.park(vcpu);

@@ -60,6 +60,10 @@ export class Uart implements Device {
     return accepted.length;
   }
 
+  get interruptsOnInput(): boolean {
+    return (this.state.ier & IER.received) !== 0;
+  }
+
   read(offset: number): bigint {
     const value = this.readRegister(offset);
     this.updateInterrupt();

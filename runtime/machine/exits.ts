@@ -20,16 +20,16 @@ export interface ExceptionExit {
   readonly message: string;
 }
 
-/** Why `run` returned. Every run but one that has powered off can be resumed. */
+/** Why `run` returned. Every run but one that has powered off or panicked can be resumed. */
 export type Exit =
   | { readonly kind: "poweroff"; readonly status: number }
+  /** The Linux that `boot` started has panicked. */
+  | { readonly kind: "panic"; readonly message: string }
   /** The instructions that were asked for have run. */
   | { readonly kind: "limit" }
   /** Every vCPU sleeps, and no timer is set. Only the host can wake one. */
   | { readonly kind: "asleep" }
-  /** With `pauseWhenIdle`: every vCPU sleeps until this guest time. */
-  | { readonly kind: "idle"; readonly until: number }
-  /** A hook, an observer or a device called `stop`. */
+  /** Something called `stop`, or the signal of `runAsync` was aborted. */
   | { readonly kind: "stopped" }
   /** The instruction at the breakpoint has not run yet. */
   | { readonly kind: "breakpoint"; readonly vcpu: number }
@@ -37,6 +37,12 @@ export type Exit =
   | { readonly kind: "watchpoint"; readonly vcpu: number; readonly watchpoint: Watchpoint }
   | ExceptionExit
   | HypervisorExit;
+
+/** Every vCPU sleeps until this guest time. Only a run that asks to pause then gets it. */
+export interface IdlePause {
+  readonly kind: "idle";
+  readonly until: number;
+}
 
 /** `first` is the exception whose handler raised `fault` with its first instruction. */
 export function exceptionExit(processor: Processor, symbols: Symbols, fault: Fault, first?: Fault): ExceptionExit {

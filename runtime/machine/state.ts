@@ -6,6 +6,7 @@ import { InputError } from "../errors.js";
 import type { HypervisorState } from "../hypervisor/index.js";
 import type { CpuModel } from "../model.js";
 import type { DelayedInterrupt } from "./interrupts.js";
+import { type PanicState, PanicWatch } from "./panic.js";
 import type { SchedulerState } from "./scheduler.js";
 import type { System } from "./system.js";
 
@@ -38,6 +39,7 @@ export interface SystemState {
   delayed: DelayedInterrupt[];
   hypervisor: HypervisorState;
   board: BoardState;
+  panic: PanicState | null;
 }
 
 export function saveState(system: System): SystemState {
@@ -62,6 +64,7 @@ export function saveState(system: System): SystemState {
     delayed: [...system.interrupts.delayed],
     hypervisor: system.hypervisor.saveState(),
     board: system.board.saveState(),
+    panic: system.panic?.saveState() ?? null,
   };
 }
 
@@ -86,6 +89,7 @@ export function restoreState(system: System, state: SystemState): void {
   system.hypervisor.restoreState(state.hypervisor);
   system.interrupts.delayed = [...state.delayed];
   system.interrupts.expect(0);
+  if (state.panic) (system.panic = new PanicWatch(processor.memory, system.symbols, 0)).restoreState(state.panic);
   system.status = state.status ?? undefined;
   system.exitedVcpu = state.exitedVcpu ?? undefined;
 }

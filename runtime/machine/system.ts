@@ -12,10 +12,11 @@ import { Jit } from "../jit/jit.js";
 import { type Symbols, symbolTable } from "../loaders/program.js";
 import type { Model } from "../model.js";
 import type { BareEvent, EventSink } from "./events.js";
-import { exceptionExit, type Exit } from "./exits.js";
+import { exceptionExit, type Exit, type IdlePause } from "./exits.js";
 import { type HookKind, HookSet } from "./hooks.js";
 import { hypervisorHost } from "./hypervisor-host.js";
-import { Interrupts } from "./interrupts.js";
+import { END_OF_TIME, Interrupts } from "./interrupts.js";
+import type { PanicWatch } from "./panic.js";
 import { Scheduler } from "./scheduler.js";
 import type { EngineName, Settings } from "./settings.js";
 
@@ -44,6 +45,8 @@ export class System implements Surroundings, EventSink {
   status: number | undefined = undefined;
   /** The vCPU that last left for the VMM, until the run is resumed. */
   exitedVcpu: number | undefined = undefined;
+  /** Only for Linux. */
+  panic: PanicWatch | undefined = undefined;
   isRunning = false;
   /** Nothing has been written to RAM yet. */
   isRamBlank = true;
@@ -66,7 +69,10 @@ export class System implements Surroundings, EventSink {
     const interrupts = (this.interrupts = new Interrupts(processor, this.scheduler, this));
     this.board = new Board({
       cpuIds,
-      output,
+      output: (byte) => {
+        output(byte);
+        if (this.panic?.hear(byte)) processor.cut();
+      },
       setHardwareInterrupt: (vcpu, pin, level) =>
         interrupts.setLevel(processor.threads[vcpu], interrupts.firstHardwareLine + pin, level),
       setIpiInterrupt: (vcpu, level) => this.setIpiLine(processor.threads[vcpu], level),
@@ -82,7 +88,9 @@ export class System implements Surroundings, EventSink {
     this.scheduler.start();
   }
 
-  run(limit: number, pauseWhenIdle: boolean): Exit {
+  run(limit: number, pauseWhenIdle: false): Exit;
+  run(limit: number, pauseWhenIdle: boolean): Exit | IdlePause;
+  run(limit: number, pauseWhenIdle: boolean): Exit | IdlePause {
     this.requireStopped("run");
     this.isRunning = true;
     try {
@@ -104,6 +112,13 @@ export class System implements Surroundings, EventSink {
     if (!this.isRunning) return;
     if (this.exit === undefined || this.exit.kind === "stopped") this.exit = exit;
     this.processor.cut();
+  }
+
+  /** While all vCPUs sleep, lets guest time pass, but not beyond the next timer. */
+  passTime(nanoseconds: number): void {
+    const { scheduler } = this;
+    const deadline = this.interrupts.fireTimers(true);
+    if (scheduler.current === undefined) scheduler.skipTo(Math.min(scheduler.now + nanoseconds, deadline, END_OF_TIME));
   }
 
   /** Before the host changes guest RAM. */
@@ -185,18 +200,23 @@ export class System implements Surroundings, EventSink {
     this.stop({ kind: "watchpoint", vcpu: this.processor.thread.index, watchpoint });
   }
 
-  private runUntil(end: number, pauseWhenIdle: boolean): Exit {
-    const { scheduler, interrupts } = this;
+  private runUntil(end: number, pauseWhenIdle: boolean): Exit | IdlePause {
+    const { scheduler, interrupts, panic } = this;
     const afterwards = (): void => interrupts.noteGuestChanges();
     for (;;) {
       if (this.status !== undefined) return { kind: "poweroff", status: this.status };
+      if (panic && scheduler.now >= panic.nextLook) panic.look(scheduler.now, false);
+      if (panic?.message !== undefined) return { kind: "panic", message: panic.message };
       if (this.exit !== undefined) return this.exit;
       if (scheduler.instructions >= end) return { kind: "limit" };
       const deadline = interrupts.fireTimers(scheduler.current === undefined);
-      if (scheduler.current !== undefined)
-        scheduler.run(this.engine, end - scheduler.instructions, deadline, afterwards);
-      else if (deadline === Infinity) return { kind: "asleep" };
-      else if (pauseWhenIdle) return { kind: "idle", until: deadline };
+      if (scheduler.current !== undefined) {
+        const until = Math.min(deadline, panic?.nextLook ?? Infinity);
+        scheduler.run(this.engine, end - scheduler.instructions, until, afterwards);
+      } else if (deadline === Infinity) {
+        panic?.look(scheduler.now, true);
+        if (panic?.message === undefined) return { kind: "asleep" };
+      } else if (pauseWhenIdle) return { kind: "idle", until: deadline };
       else scheduler.skipTo(deadline);
     }
   }

@@ -31,11 +31,12 @@ test("an overlay's instructions reach the decoder, the assembler and the referen
   const folder = folderWith({ "spec/more.yaml": overlay });
   const out = join(folder, "out");
   generate({ specs: ["bundled", join(folder, "spec")], out });
-  const { isa } = await import(join(out, "isa/index.ts"));
+  const { model } = await import(join(out, "index.ts"));
+  const { isa } = model;
 
   // -5 is (-3 << 1) + 1, and -3 is 111 01.
   const word = 0xfffe0000 + (0b01 << 15) + (2 << 13) + (0b111 << 10) + (5 << 5) + 4;
-  expect(wordsOf(imageOf(assemble("wide a0, -5, a1, 2; not a0, a1", { isa })))).toEqual([word, 0x001400a4]);
+  expect(wordsOf(imageOf(assemble("wide a0, -5, a1, 2; not a0, a1", { model })))).toEqual([word, 0x001400a4]);
   expect([word, 0x001400a4].map((each) => disassemble(each, { isa }))).toEqual([
     "wide\t$a0, -5, $a1, 2",
     "not\t$a0, $a1",
@@ -45,10 +46,10 @@ test("an overlay's instructions reach the decoder, the assembler and the referen
     "narrow",
     "narrowest",
   ]);
-  expect(() => assemble("wide a0, 2, a1, 0", { isa })).toThrow(
+  expect(() => assemble("wide a0, 2, a1, 0", { model })).toThrow(
     "class of wide must be 1 more than a multiple of 2, not 2",
   );
-  expect(() => assemble("wide a0, 1, a1, 3", { isa })).toThrow('three is "reserved" */ ${x}');
+  expect(() => assemble("wide a0, 1, a1, 3", { model })).toThrow('three is "reserved" */ ${x}');
   expect(decode(encode("crc.w.b.w", [1, 2, 3]), { isa })).toBeUndefined();
   expect(readFileSync(join(out, "reference/instructions.md"), "utf8")).toContain("A \\| B \\<b\\>");
 });

@@ -3,7 +3,8 @@ import type { PvSpec } from "../../resolve/pv.js";
 import type { Argument } from "../../support/pv/model.js";
 import type { GeneratedFile } from "../file.js";
 import { renderTemplate } from "../template.js";
-import { hex } from "../text.js";
+import { hex, propertyKey } from "../text.js";
+import { typescriptFile } from "../typescript.js";
 
 export function emitBindings(pv: PvSpec): GeneratedFile[] {
   const view = {
@@ -20,10 +21,31 @@ export function emitBindings(pv: PvSpec): GeneratedFile[] {
   }));
 }
 
+/** The header's constants again, for guests that the runtime assembles. */
+export function emitConstants(pv: PvSpec): GeneratedFile {
+  const constants = constantGroups(pv).flatMap((group) => group.constants);
+  const offsets = pv.stealTime.fields.map(({ name, offset }) => ({
+    name: `KVM_STEAL_${name.toUpperCase()}_OFFSET`,
+    value: offset,
+  }));
+  const lines = [...constants, ...offsets].map(({ name, value }) => `  ${propertyKey(name)}: ${value}n,\n`);
+  return typescriptFile("pv/constants.ts", "the paravirtual sections", [
+    `export const constants: Readonly<Record<string, bigint>> = {\n${lines.join("")}};`,
+  ]);
+}
+
+interface Constant {
+  readonly name: string;
+  readonly type: Type;
+  readonly value: string;
+  readonly cValue: string;
+  readonly description: string;
+}
+
 type Type = "u8" | "u32" | "u64" | "i64";
 
 /** The constants have Linux's names where Linux has them. */
-function constant(name: string, type: Type, value: number | string, description: string): object {
+function constant(name: string, type: Type, value: number | string, description: string): Constant {
   const text = String(value);
   return {
     name: name.toUpperCase(),
@@ -34,7 +56,7 @@ function constant(name: string, type: Type, value: number | string, description:
   };
 }
 
-function constantGroups(pv: PvSpec): object[] {
+function constantGroups(pv: PvSpec): { title: string; constants: Constant[] }[] {
   const { base, size } = pv.cpucfg.hypervisorRange;
   const dated = ({ description, since }: { description: string; since: string }): string =>
     `${description} Since ${since}.`;

@@ -1,7 +1,7 @@
 import type { PvSpec } from "../../resolve/pv.js";
 import type { GeneratedFile } from "../file.js";
 import { supportFile, typescriptFile } from "../typescript.js";
-import { emitBindings } from "./bindings.js";
+import { emitBindings, emitConstants } from "./bindings.js";
 import { emitCpucfg } from "./cpucfg.js";
 import { emitDispatcher } from "./dispatcher.js";
 import { emitReference } from "./reference.js";
@@ -12,6 +12,7 @@ export function emitPv(pv: PvSpec): GeneratedFile[] {
   return [
     supportFile("pv/model.ts"),
     emitTables(pv),
+    emitConstants(pv),
     emitCpucfg(pv),
     emitDispatcher(pv),
     emitIndex(),
@@ -23,12 +24,13 @@ export function emitPv(pv: PvSpec): GeneratedFile[] {
 
 function emitIndex(): GeneratedFile {
   return typescriptFile("pv/index.ts", "the paravirtual sections", [
+    'import { constants } from "./constants.js";',
     'import { readCpucfg } from "./cpucfg.js";',
     'import { dispatch, type Handlers } from "./dispatcher.js";',
     'import type { PvModel } from "./model.js";',
     'import { tables } from "./tables.js";',
     'export type { Handlers, Result, Status } from "./dispatcher.js";',
     'export type { HandlerContext } from "./model.js";',
-    "export const pv: PvModel<Handlers> = { ...tables, readCpucfg, dispatch };",
+    "export const pv: PvModel<Handlers> = { ...tables, constants, readCpucfg, dispatch };",
   ]);
 }

@@ -1,0 +1,23 @@
+import { InputError } from "../runtime/errors.js";
+import { isElf, parseElf } from "../runtime/loaders/elf.js";
+import type { Program } from "../runtime/loaders/program.js";
+import type { Machine } from "../runtime/machine.js";
+import type { Model } from "../runtime/model.js";
+import { aboutFile, readInputFile } from "./input-files.js";
+
+export async function loadGuest(machine: Machine, path: string): Promise<void> {
+  const program = await readGuest(path, machine.model);
+  aboutFile(path, () => machine.load(program));
+}
+
+/** An ELF executable, or assembly source if the name says so. */
+async function readGuest(path: string, model: Model<unknown>): Promise<Program> {
+  const file = readInputFile(path);
+  if (isElf(file) || !/\.(s|asm)$/i.test(path)) {
+    if (file.length > 0 && !isElf(file)) throw new InputError(`${path}: not an ELF file, nor named *.s as assembly is`);
+    return aboutFile(path, () => parseElf(file));
+  }
+  const { assemble } = await import("../runtime/assembler/index.js");
+  const encoding = { fffe: "utf-16le", feff: "utf-16be" }[file.toString("hex", 0, 2)];
+  return assemble(new TextDecoder(encoding).decode(file), { model, fileName: path });
+}

@@ -1,0 +1,36 @@
+/** Loads what `--model` and `--handlers` name. */
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { InputError } from "../runtime/errors.js";
+import type { HostOptions } from "../runtime/machine.js";
+import type { MachineFlags } from "./machine-options.js";
+
+export interface UserCode {
+  readonly model: HostOptions["model"];
+  readonly handlers: HostOptions["handlers"];
+}
+
+export async function loadUserCode(flags: MachineFlags): Promise<UserCode> {
+  const model = flags.model === undefined ? undefined : await loadModel(flags.model);
+  const handlers = flags.handlers === undefined ? undefined : await importObject(flags.handlers, "default");
+  return { model, handlers } as UserCode;
+}
+
+function loadModel(folder: string): Promise<object> {
+  const index = join(folder, "index.ts");
+  if (existsSync(index)) return importObject(index, "model");
+  throw new InputError(`${folder} is not a generated folder: it has no index.ts. Make one with "loongpv generate".`);
+}
+
+async function importObject(path: string, name: string): Promise<object> {
+  if (!existsSync(path)) throw new InputError(`Cannot read ${path}: no such file or directory.`);
+  const { tsImport } = await import("tsx/esm/api");
+  const loaded = await tsImport(pathToFileURL(resolve(path)).href, import.meta.url).catch((error: unknown) => {
+    throw new InputError(`Cannot load ${path}: ${error instanceof Error ? error.message : error}`, { cause: error });
+  });
+  // Outside a package of ES modules, TypeScript becomes CommonJS, whose exports arrive as the default one.
+  const value: unknown = (loaded.default?.__esModule ? loaded.default : loaded)[name];
+  if (typeof value === "object" && value !== null) return value;
+  throw new InputError(`${path} has no object as its export "${name}".`);
+}

@@ -1,0 +1,62 @@
+/** One machine on the console, from its making to the exit status. */
+import { constants } from "node:os";
+import { Machine } from "../runtime/machine.js";
+import type { Exit } from "../runtime/machine/exits.js";
+import { ConsoleInput, ConsoleOutput, ESCAPE_HELP } from "./console.js";
+import type { SessionFlags } from "./machine-options.js";
+import { loadUserCode } from "./model.js";
+import { limitReached, type Outcome, outcomeOf } from "./outcome.js";
+import { exitStatus } from "./status.js";
+
+export interface Job {
+  /** Every key goes to the guest, if standard input is a terminal. */
+  readonly isInteractive: boolean;
+  load(machine: Machine): void | Promise<void>;
+}
+
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+export async function runSession(flags: SessionFlags, job: Job): Promise<void> {
+  const output = new ConsoleOutput();
+  const machine = new Machine({ ...flags, ...(await loadUserCode(flags)), onOutput: output.put });
+  await job.load(machine);
+
+  const { status, message } = await runOnConsole(machine, flags, job.isInteractive && process.stdin.isTTY === true);
+  output.flush();
+  if (message !== undefined)
+    console.error(`${output.isMidLine && process.stdout.isTTY ? "\n" : ""}loongpv: ${message}`);
+  process.exitCode = status;
+}
+
+async function runOnConsole(machine: Machine, flags: SessionFlags, isInteractive: boolean): Promise<Outcome> {
+  const { timeout, maxInstructions = Infinity, realTime = isInteractive } = flags;
+  // Its reason is the outcome.
+  const ending = new AbortController();
+  const end = (outcome: Outcome): void => ending.abort(outcome);
+  const onSignal = (name: NodeJS.Signals): void => end({ status: exitStatus.signalled + constants.signals[name] });
+  const onTimeout = (): void => end(limitReached(`the time limit of ${timeout} s was reached`, machine));
+  const input = new ConsoleInput(machine, isInteractive ? () => end({ status: exitStatus.done }) : undefined);
+  const lastInstruction = machine.instructions + maxInstructions;
+
+  /** Runs until the guest ends or stops, or a signal is aborted. A user hypercall gets KVM's preset answer. */
+  async function resume(signal: AbortSignal): Promise<Exit> {
+    for (;;) {
+      const left = Math.max(0, lastInstruction - machine.instructions);
+      const exit = await machine.runAsync({ maxInstructions: left, signal, realTime, expectsInput: input.mayHaveMore });
+      if (exit.kind !== "hypercall") return exit;
+    }
+  }
+
+  if (isInteractive) console.error(`loongpv: ${ESCAPE_HELP}`);
+  for (const name of ENDING_SIGNALS) process.once(name, onSignal);
+  const timer = timeout === undefined ? undefined : setTimeout(onTimeout, timeout * 1000);
+  try {
+    await input.open();
+    const exit = await resume(ending.signal);
+    return ending.signal.aborted ? (ending.signal.reason as Outcome) : outcomeOf(exit, machine);
+  } finally {
+    clearTimeout(timer);
+    for (const name of ENDING_SIGNALS) process.off(name, onSignal);
+    input.close();
+  }
+}

@@ -1,0 +1,70 @@
+# Finds KVM, then wakes three vCPUs with one hypercall. Run it with --cpus 4.
+
+_start: csrrd   s0, CSR_CPUID
+        bnez    s0, secondary
+
+        li      t0, CPUCFG_KVM_SIG
+        cpucfg  t0, t0
+        li      t1, KVM_SIGNATURE_WORD
+        bne     t0, t1, no_kvm
+        li      t0, CPUCFG_KVM_FEATURE
+        cpucfg  t0, t0
+        andi    t0, t0, 1 << KVM_FEATURE_IPI
+        beqz    t0, no_kvm
+        la      a0, found
+        bl      print
+
+        li      a0, KVM_HCALL_FUNC_IPI
+        li      a1, 0b111               # a bitmap of 128 CPUs, in a1 and a2,
+        li      a2, 0
+        li      a3, 1                   # whose bit 0 is CPU 1
+        hvcl    KVM_HCALL_SERVICE
+
+        la      t0, answers
+        li      t2, 3
+1:      ld.w    t1, t0, 0
+        bne     t1, t2, 1b
+        la      a0, done
+        bl      print
+        li      t0, EXIT
+        st.w    zero, t0, 0
+
+no_kvm: la      a0, missing
+        bl      print
+        li      t0, EXIT
+        li      t1, 1
+        st.w    t1, t0, 0
+
+secondary:
+        la      t0, interrupt
+        csrwr   t0, CSR_EENTRY
+        li      t0, 1 << KVM_IPI_LINE
+        csrwr   t0, CSR_ECFG
+        li      t0, CSR_CRMD_IE
+        csrxchg t0, t0, CSR_CRMD
+1:      idle    0
+        b       1b
+
+# Prints the string at a0.
+print:  li      t0, UART
+1:      ld.bu   t1, a0, 0
+        beqz    t1, 2f
+        st.b    t1, t0, 0
+        addi.d  a0, a0, 1
+        b       1b
+2:      ret
+
+        .balign 4096
+interrupt:
+        li      t0, 1 << KVM_IPI_LINE
+        csrxchg zero, t0, CSR_ESTAT     # clearing the bit acknowledges the IPI
+        la      t0, answers
+        li      t1, 1
+        amadd.w zero, t1, t0
+        ertn
+
+        .data
+answers: .word  0
+found:  .asciz  "Found KVM, with PV IPI.\n"
+done:   .asciz  "CPUs 1, 2 and 3 got the IPI.\n"
+missing: .asciz "There is no KVM with PV IPI here.\n"
