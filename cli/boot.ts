@@ -17,12 +17,14 @@ export const bootCommand = addSessionOptions(linuxOptions)
   .addHelpText("after", "\nOn a terminal every key goes to the guest; Ctrl-A x quits.")
   .addHelpText("after", "\nExample:\n  loongpv boot vmlinux --initrd initrd.cpio --append console=ttyS0 --cpus 4")
   .action(async (path: string, flags: Flags) => {
-    const { runSession } = await import("./session.js");
+    const [{ runSession }, { Machine }] = await Promise.all([import("./session.js"), import("../runtime/machine.js")]);
     await runSession(flags, {
       isInteractive: true,
-      load(machine) {
+      create(options) {
+        const machine = new Machine(options);
         const initrd = flags.initrd === undefined ? undefined : readInputFile(flags.initrd);
         machine.boot({ kernel: readInputFile(path), initrd, commandLine: flags.append });
+        return machine;
       },
     });
   });

@@ -1,13 +1,15 @@
 import { InputError } from "../runtime/errors.js";
 import { isElf, parseElf } from "../runtime/loaders/elf.js";
 import type { Program } from "../runtime/loaders/program.js";
-import type { Machine } from "../runtime/machine.js";
+import { Machine, type MachineOptions } from "../runtime/machine.js";
 import type { Model } from "../runtime/model.js";
 import { aboutFile, readInputFile } from "./input-files.js";
 
-export async function loadGuest(machine: Machine, path: string): Promise<void> {
+export async function machineWithGuest(options: MachineOptions, path: string): Promise<Machine> {
+  const machine = new Machine(options);
   const program = await readGuest(path, machine.model);
   aboutFile(path, () => machine.load(program));
+  return machine;
 }
 
 /** An ELF executable, or assembly source if the name says so. */

@@ -1,11 +1,34 @@
-import { readFileSync, statSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { withFileErrors } from "../generator/file-errors.js";
 import { InputError } from "../runtime/errors.js";
 
-export function readInputFile(path: string): Buffer {
-  const status = withFileErrors("read", () => statSync(path));
-  if (!status.isFile() || status.size >= 2 ** 31) throw new InputError(`${path} is not a regular file below 2 GiB`);
-  return withFileErrors("read", () => readFileSync(path));
+const GIB = 2 ** 30;
+
+/** Not readFileSync, which stops at 2 GiB. */
+export function readInputFile(path: string, limitInGib = 2): Buffer {
+  return withFileErrors("read", () => {
+    const status = statSync(path);
+    if (!status.isFile() || status.size >= limitInGib * GIB) {
+      throw new InputError(`${path} is not a regular file below ${limitInGib} GiB`);
+    }
+    const bytes = Buffer.allocUnsafeSlow(status.size);
+    return withFile(path, "r", (file) => {
+      for (let length = 0; ;) {
+        const count = readSync(file, bytes, length, Math.min(bytes.length - length, GIB), null);
+        if (count === 0) return bytes.subarray(0, length);
+        length += count;
+      }
+    });
+  });
+}
+
+export function withFile<Result>(path: string, mode: "r" | "w", use: (descriptor: number) => Result): Result {
+  const descriptor = openSync(path, mode);
+  try {
+    return use(descriptor);
+  } finally {
+    closeSync(descriptor);
+  }
 }
 
 /** Runs `action`, and names the file in what it finds wrong. */

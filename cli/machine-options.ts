@@ -15,12 +15,13 @@ export interface MachineFlags extends MachineSettings {
 /** The options of a command that runs one machine with a console. */
 export interface SessionFlags extends MachineFlags {
   readonly realTime?: boolean;
+  readonly save?: string;
 }
 
 export function addMachineOptions(command: Command): Command {
   const hosts = tables.hosts.map(({ name, provisional }) => (provisional ? `${name} (provisional)` : name));
   const features = tables.features.map(({ name }) => name);
-  return command
+  command
     .optionsGroup("The machine:")
     .addOption(new Option("--cpus <n>", "the number of vCPUs (default: 1)").argParser(wholeNumber).conflicts("cpuIds"))
     .option("--cpu-ids <list>", "a vCPU for each physical id, such as 0,1,63", wholeNumbers)
@@ -30,18 +31,29 @@ export function addMachineOptions(command: Command): Command {
     .option("--kvm <version>", `the host's Linux: ${hosts.join(", ")} (default: ${tables.defaultHost})`)
     .option("--enable <feature>", `switch on: ${features.join(", ")}`, names)
     .option("--disable <feature>", "switch a feature off", names)
-    .addOption(new Option("--hvcl-at-plv3 <what>", "HVCL in user mode (default: fault)").choices(["fault", "serve"]))
+    .addOption(new Option("--hvcl-at-plv3 <what>", "HVCL in user mode (default: fault)").choices(["fault", "serve"]));
+  return addHostOptions(command);
+}
+
+/** Those that a snapshot does not hold. */
+export function addHostOptions(command: Command): Command {
+  return command
+    .optionsGroup("Running:")
     .option("--model <dir>", "a folder that was generated from another spec")
     .option("--handlers <file>", "a module whose default export has handlers for hypercall functions")
-    .optionsGroup("Running:")
     .addOption(new Option("--engine <name>", "both give the same run (default: jit)").choices(["jit", "interpreter"]))
     .option("--timeout <seconds>", "end with status 124 after this much wall-clock time", seconds)
     .option("--max-instructions <n>", "end with status 124 after this many, over all vCPUs", wholeNumber);
 }
 
 export function addSessionOptions(command: Command): Command {
-  return addMachineOptions(command)
-    .option("--seed <n>", "vary the schedule; the same seed gives the same run", wholeNumber)
+  addMachineOptions(command).option("--seed <n>", "vary the schedule; the same seed gives the same run", wholeNumber);
+  return addConsoleOptions(command);
+}
+
+export function addConsoleOptions(command: Command): Command {
+  return command
+    .option("--save <file>", "write a snapshot when the run ends, for the resume command")
     .option("--real-time", "keep to the wall clock while the guest is idle (default for boot on a terminal)")
     .option("--no-real-time", "jump ahead to the next timer instead");
 }

@@ -5,6 +5,7 @@ import { InputError } from "../runtime/errors.js";
 import { bootCommand } from "./boot.js";
 import { disasmCommand } from "./disasm.js";
 import { generateCommand } from "./generate.js";
+import { resumeCommand } from "./resume.js";
 import { runCommand } from "./run.js";
 import { exitStatus } from "./status.js";
 
@@ -14,6 +15,7 @@ const commands: Command[] = [
   generateCommand,
   runCommand,
   bootCommand,
+  resumeCommand,
   disasmCommand,
 ];
 

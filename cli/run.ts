@@ -6,6 +6,6 @@ export const runCommand = addSessionOptions(new Command("run"))
   .argument("<guest>", "an LA64 ELF executable, or assembly source named *.s")
   .addHelpText("after", "\nExample:\n  loongpv run guest.s --cpus 4 --trace -")
   .action(async (path: string, flags: SessionFlags) => {
-    const [{ runSession }, { loadGuest }] = await Promise.all([import("./session.js"), import("./guest.js")]);
-    await runSession(flags, { isInteractive: false, load: (machine) => loadGuest(machine, path) });
+    const [{ runSession }, { machineWithGuest }] = await Promise.all([import("./session.js"), import("./guest.js")]);
+    await runSession(flags, { isInteractive: false, create: (options) => machineWithGuest(options, path) });
   });

@@ -1,6 +1,6 @@
 /** One machine on the console, from its making to the exit status. */
 import { constants } from "node:os";
-import { Machine } from "../runtime/machine.js";
+import type { Machine, MachineOptions } from "../runtime/machine.js";
 import type { Exit } from "../runtime/machine/exits.js";
 import { ConsoleInput, ConsoleOutput, ESCAPE_HELP } from "./console.js";
 import type { SessionFlags } from "./machine-options.js";
@@ -11,20 +11,21 @@ import { exitStatus } from "./status.js";
 export interface Job {
   /** Every key goes to the guest, if standard input is a terminal. */
   readonly isInteractive: boolean;
-  load(machine: Machine): void | Promise<void>;
+  create(options: MachineOptions): Machine | Promise<Machine>;
 }
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export async function runSession(flags: SessionFlags, job: Job): Promise<void> {
   const output = new ConsoleOutput();
-  const machine = new Machine({ ...flags, ...(await loadUserCode(flags)), onOutput: output.put });
-  await job.load(machine);
+  const machine = await job.create({ ...flags, ...(await loadUserCode(flags)), onOutput: output.put });
+  const save = flags.save === undefined ? undefined : (await import("./snapshot-file.js")).prepareToSave(flags.save);
 
   const { status, message } = await runOnConsole(machine, flags, job.isInteractive && process.stdin.isTTY === true);
   output.flush();
   if (message !== undefined)
     console.error(`${output.isMidLine && process.stdout.isTTY ? "\n" : ""}loongpv: ${message}`);
+  save?.(machine.snapshot());
   process.exitCode = status;
 }
 

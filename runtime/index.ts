@@ -12,7 +12,7 @@ export type { AccessSize, Device } from "./devices/device.js";
 export { InputError } from "./errors.js";
 export { type CrashExit, type DebugExit, KvmError, type UserHypercallExit } from "./hypervisor/index.js";
 export { parseElf } from "./loaders/elf.js";
-export type { Program, Segment, Symbols } from "./loaders/program.js";
+export type { Program, ProgramSymbol, Segment, Symbols } from "./loaders/program.js";
 export { type BootOptions, type HostOptions, Machine, type MachineOptions, type RunOptions } from "./machine.js";
 export type { ExceptionEvent, InterruptEvent, MachineEvent, StateEvent } from "./machine/events.js";
 export type { ExceptionExit, Exit } from "./machine/exits.js";

@@ -18,6 +18,7 @@ import { checkInteger, type EngineName, type MachineSettings, resolveSettings } 
 import { System } from "./machine/system.js";
 import { toUnsigned, Vcpu } from "./machine/vcpu.js";
 import type { Model } from "./model.js";
+import { applySnapshot, openSnapshot, takeSnapshot } from "./snapshot/snapshot.js";
 
 /** How a machine is run on this host. None of it changes what the guest sees, the model aside. */
 export type HostOptions<H = Handlers> = {
@@ -64,6 +65,16 @@ export class Machine<H = Handlers> {
     const system = (this.#system = new System(settings, { model, handlers, engine, compileEagerly, output }));
     this.#pacer = new Pacer(system);
     this.vcpus = system.processor.threads.map((thread) => new Vcpu(system, thread));
+  }
+
+  /** A machine that goes on exactly where `snapshot` was called. Hooks and mapped devices are yours to add again. */
+  static restore<H = Handlers>(snapshot: Uint8Array, options?: HostOptions<H>): Machine<H> {
+    const opened = openSnapshot(snapshot, options?.model !== undefined);
+    const { model, handlers, engine, compileEagerly, onOutput } = options ?? {};
+    const host = { model, handlers, engine, compileEagerly, onOutput };
+    const machine = new Machine({ ...opened.document.settings, ...host } as MachineOptions<H>);
+    applySnapshot(machine.#system, opened);
+    return machine;
   }
 
   /** The engine in use, after any fallback. */
@@ -159,6 +170,12 @@ export class Machine<H = Handlers> {
       scheduler.prefer(thread);
     }
     return this.run({ maxInstructions: 1 });
+  }
+
+  /** The whole machine, for `Machine.restore`. */
+  snapshot(): Uint8Array {
+    this.#system.requireStopped("take a snapshot");
+    return takeSnapshot(this.#system, this.model.pv !== bundled.pv);
   }
 
   /** From a hook or a device: makes `run` return once the current instruction is done. */

@@ -28,6 +28,7 @@ export interface Symbols {
   addressOf(name: string): bigint | undefined;
   /** `name` or `name+0x1c`, for a physical address or its alias in any direct-map window. */
   describe(address: bigint): string | undefined;
+  all(): readonly ProgramSymbol[];
 }
 
 /** Drops the four bits that select a direct-map window. */
@@ -41,6 +42,7 @@ export function symbolTable(source: readonly ProgramSymbol[] | (() => readonly P
   let sorted: ProgramSymbol[] | undefined;
   const all = (): readonly ProgramSymbol[] => (list ??= typeof source === "function" ? source() : source);
   return {
+    all,
     addressOf: (name) => all().find((symbol) => symbol.name === name)?.address,
     describe(address) {
       const wanted = physicalAddress(address);

@@ -5,10 +5,11 @@ import type { BoardState } from "../devices/board.js";
 import { InputError } from "../errors.js";
 import type { HypervisorState } from "../hypervisor/index.js";
 import type { CpuModel } from "../model.js";
-import type { DelayedInterrupt } from "./interrupts.js";
-import { type PanicState, PanicWatch } from "./panic.js";
-import type { SchedulerState } from "./scheduler.js";
-import type { System } from "./system.js";
+import type { DelayedInterrupt } from "../machine/interrupts.js";
+import { type PanicState, PanicWatch } from "../machine/panic.js";
+import type { SchedulerState } from "../machine/scheduler.js";
+import type { System } from "../machine/system.js";
+import { damaged } from "./container.js";
 
 const PLAIN = [
   "state",
@@ -72,6 +73,15 @@ export function saveState(system: System): SystemState {
 export function restoreState(system: System, state: SystemState): void {
   const { processor } = system;
   const cells = cellsOf(processor.model);
+  const { board, scheduler, vcpus } = saveState(system);
+  checkShape(state.board, board, "board");
+  checkShape(state.scheduler, { ...scheduler, seated: [], queue: [] }, "scheduler");
+  checkShape(
+    state.vcpus,
+    vcpus.map((vcpu) => Object.fromEntries(PLAIN.map((key) => [key, vcpu[key]]))),
+    "vcpus",
+  );
+  checkSchedule(state);
   // First, because devices report their lines, and the saved marks must have the last word.
   system.board.restoreState(state.board);
   processor.switchTo(processor.threads[state.latest]);
@@ -92,6 +102,28 @@ export function restoreState(system: System, state: SystemState): void {
   if (state.panic) (system.panic = new PanicWatch(processor.memory, system.symbols, 0)).restoreState(state.panic);
   system.status = state.status ?? undefined;
   system.exitedVcpu = state.exitedVcpu ?? undefined;
+}
+
+/** A saved value must have all that a fresh one has, with the same types. */
+function checkShape(saved: unknown, fresh: unknown, path: string): void {
+  const isBad = typeof saved === "number" ? !Number.isSafeInteger(saved) : saved === null;
+  if (typeof saved !== typeof fresh || isBad) throw damaged(`its ${path} is malformed`);
+  if (typeof fresh !== "object") return;
+  for (const [key, part] of Object.entries(fresh!)) checkShape((saved as never)[key], part, `${path}.${key}`);
+}
+
+function checkSchedule({ scheduler: { seated, queue, lanes, turnLeft, spare }, vcpus, delayed }: SystemState): void {
+  const holds = (list: number[], state: string): boolean =>
+    list.toSorted((a, b) => a - b).join() === vcpus.flatMap((vcpu, at) => (vcpu.state === state ? [at] : [])).join();
+  const isSound =
+    holds(seated, "running") &&
+    holds(queue, "waiting") &&
+    turnLeft > 0 &&
+    spare >= 0 &&
+    spare < lanes &&
+    vcpus.every(({ timerDeadline, timerPeriod }) => Number.isFinite(timerDeadline ?? 0) && timerPeriod >= 0) &&
+    delayed.every(({ at, vcpu }) => Number.isFinite(at) && vcpu in vcpus);
+  if (!isSound) throw damaged("its schedule is impossible");
 }
 
 function cellsOf({ cpu }: CpuModel): Map<string, number> {
