@@ -1,5 +1,5 @@
 import { type Diagnostic, Diagnostics, type Place } from "./diagnostics.js";
-import { loadSpec } from "./load/index.js";
+import { loadSpec, type SpecDocument } from "./load/index.js";
 import { placeOf } from "./load/places.js";
 import { formatDiagnostics } from "./report.js";
 import { resolveSpec, type Spec } from "./resolve/index.js";
@@ -25,6 +25,11 @@ export class SpecError extends Error {
 export function compileSpec(layers: readonly string[]): Spec {
   const loading = new Diagnostics();
   const document = loadSpec(layers, loading);
+  if (loading.skipped.length === 0 && isOverlayAlone(document)) {
+    // Every name that it uses would be another error.
+    const hint = "Name the base first, as in --spec bundled --spec DIR.";
+    throw new SpecError([{ place: placeOf(document), message: "This is an overlay, and it has no base.", hint }]);
+  }
   const meaning = new Diagnostics();
   try {
     const spec = resolveSpec(document, meaning);
@@ -46,6 +51,10 @@ export function compileSpec(layers: readonly string[]): Spec {
     ...loading.all.filter((error) => !isMissing(error)),
     ...meaning.all.filter((error) => !followsFromSkipping(error)),
   ]);
+}
+
+function isOverlayAlone({ hosts, calling_convention, registers }: SpecDocument): boolean {
+  return [hosts, calling_convention, registers].every((section) => Object.keys(section ?? {}).length === 0);
 }
 
 function matchesIn(places: readonly Place[], ...patterns: RegExp[]): Set<string> {

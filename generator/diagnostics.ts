@@ -18,7 +18,7 @@ export interface Diagnostic {
   readonly hint?: string;
   /** The other side of a conflict. */
   readonly related?: { readonly place: Place; readonly message: string };
-  /** The name that could not be found, if that is the error. */
+  /** What could not be found, if that is the error. It goes unreported if an entry with another error has it. */
   readonly missing?: string;
 }
 
@@ -28,7 +28,7 @@ export class Diagnostics {
   /** The files and entries that were left out of the document because of an error. */
   readonly skipped: Place[] = [];
 
-  error(place: Place, message: string, more: Pick<Diagnostic, "hint" | "related"> = {}): void {
+  error(place: Place, message: string, more: Pick<Diagnostic, "hint" | "related" | "missing"> = {}): void {
     this.all.push({ place, message, ...more });
   }
 
@@ -41,8 +41,18 @@ export class Diagnostics {
 export function didYouMean(name: string, known: Iterable<string>): string | undefined {
   const names = [...known];
   if (names.length === 0) return undefined;
-  const nearest = names.find((other) => other.toLowerCase() === name.toLowerCase());
-  if (nearest !== undefined) return `Did you mean "${nearest}"?`;
-  const guess = closest(name, names);
-  return distance(name, guess) <= Math.max(1, Math.ceil(name.length / 3)) ? `Did you mean "${guess}"?` : undefined;
+  const wanted = name.toLowerCase();
+  const spellings = names.map((other) => other.toLowerCase());
+  // Swapped neighbours are one slip of the fingers, but two edits.
+  const guess = spellings.find((other) => isSwapOf(wanted, other)) ?? closest(wanted, spellings);
+  const limit = Math.min(Math.ceil(name.length / 3), name.length - 1);
+  if (!isSwapOf(wanted, guess) && distance(wanted, guess) > limit) return undefined;
+  return `Did you mean "${names[spellings.indexOf(spellings.includes(wanted) ? wanted : guess)]}"?`;
+}
+
+function isSwapOf(a: string, b: string): boolean {
+  if (a.length !== b.length || a === b) return false;
+  let at = 0;
+  while (a[at] === b[at]) at++;
+  return a[at] === b[at + 1] && a[at + 1] === b[at] && a.slice(at + 2) === b.slice(at + 2);
 }

@@ -1289,113 +1289,113 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
     translationContext,
     translate,
     exceptions: [
-      function enterPIL(address: number, addressHigh: number, word: number): number {
+      function enterPil(address: number, addressHigh: number, word: number): number {
         const result = pageFault(1, address, addressHigh, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterPIS(address: number, addressHigh: number, word: number): number {
+      function enterPis(address: number, addressHigh: number, word: number): number {
         const result = pageFault(2, address, addressHigh, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterPIF(address: number, addressHigh: number, _word: number): number {
+      function enterPif(address: number, addressHigh: number, _word: number): number {
         const result = pageFault(3, address, addressHigh, s[Slot.BADI]);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterPME(address: number, addressHigh: number, word: number): number {
+      function enterPme(address: number, addressHigh: number, word: number): number {
         const result = pageFault(4, address, addressHigh, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterPNR(address: number, addressHigh: number, word: number): number {
+      function enterPnr(address: number, addressHigh: number, word: number): number {
         const result = pageFault(5, address, addressHigh, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterPNX(address: number, addressHigh: number, _word: number): number {
+      function enterPnx(address: number, addressHigh: number, _word: number): number {
         const result = pageFault(6, address, addressHigh, s[Slot.BADI]);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterPPI(address: number, addressHigh: number, word: number): number {
+      function enterPpi(address: number, addressHigh: number, word: number): number {
         const result = pageFault(7, address, addressHigh, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterADEF(address: number, addressHigh: number, _word: number): number {
+      function enterAdef(address: number, addressHigh: number, _word: number): number {
         set(Slot.BADV, address, addressHigh);
         const result = fault(8, 0, s[Slot.BADI]);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterADEM(address: number, addressHigh: number, word: number): number {
+      function enterAdem(address: number, addressHigh: number, word: number): number {
         set(Slot.BADV, address, addressHigh);
         const result = fault(8, 1, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterALE(address: number, addressHigh: number, word: number): number {
+      function enterAle(address: number, addressHigh: number, word: number): number {
         set(Slot.BADV, address, addressHigh);
         const result = fault(9, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterBCE(address: number, addressHigh: number, word: number): number {
+      function enterBce(address: number, addressHigh: number, word: number): number {
         set(Slot.BADV, address, addressHigh);
         const result = fault(10, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterSYS(_address: number, _addressHigh: number, word: number): number {
+      function enterSys(_address: number, _addressHigh: number, word: number): number {
         const result = fault(11, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterBRK(_address: number, _addressHigh: number, word: number): number {
+      function enterBrk(_address: number, _addressHigh: number, word: number): number {
         const result = fault(12, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterINE(_address: number, _addressHigh: number, word: number): number {
+      function enterIne(_address: number, _addressHigh: number, word: number): number {
         const result = fault(13, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterIPE(_address: number, _addressHigh: number, word: number): number {
+      function enterIpe(_address: number, _addressHigh: number, word: number): number {
         const result = fault(14, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterFPD(_address: number, _addressHigh: number, word: number): number {
+      function enterFpd(_address: number, _addressHigh: number, word: number): number {
         const result = fault(15, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterFPE(_address: number, _addressHigh: number, word: number): number {
+      function enterFpe(_address: number, _addressHigh: number, word: number): number {
         const result = fault(18, 0, word);
         const resultHigh = s[Word.HIGH];
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterINT(_address: number, _addressHigh: number, _word: number): number {
+      function enterInt(_address: number, _addressHigh: number, _word: number): number {
         const value = (s[Slot.ESTAT] & 0x1fff) & (s[Slot.ECFG] & 0x1fff);
         const line = (31 - Math.clz32(value)) | 0;
         const result = enterHandler(0, 0, (64 + (line & 127)) & 127);
@@ -1403,7 +1403,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         set(Word.PC, result, resultHigh);
         return Outcome.JUMPED;
       },
-      function enterTLBR(address: number, addressHigh: number, _word: number): number {
+      function enterTlbr(address: number, addressHigh: number, _word: number): number {
         s[Slot.TLBRPRMD] = (s[Slot.CRMD] & 3) | (s[Slot.TLBRPRMD] & -4);
         const half = s[Slot.CRMD + 1];
         const value = ((s[Slot.CRMD] >>> 2) | (half << 30)) & 1;

@@ -1,8 +1,17 @@
 /** Resolves the names and widths of expressions. */
 import { didYouMean } from "../diagnostics.js";
 import { arithmetic, concatenate, constant, extend, folded, slice } from "./build.js";
-import { hasEffects } from "./effects.js";
-import { BUILT_INS, type Scope } from "./scope.js";
+import {
+  bits,
+  builtIn,
+  literal,
+  requirePure,
+  requireWord,
+  takeArguments,
+  unmarked,
+  widthHint,
+} from "./requirements.js";
+import type { Scope } from "./scope.js";
 import type { Term, TermOf } from "./syntax.js";
 import { LanguageError } from "./tokens.js";
 import {
@@ -18,13 +27,6 @@ const SHIFTS = ["<<", ">>"];
 const ARITHMETIC = ["+", "-", "*", "/", "%", "&", "|", "^"];
 const CSR_NUMBER_WIDTH = 14;
 
-const bits = (width: number): string => `${width} ${width === 1 ? "bit" : "bits"}`;
-
-const builtIn = (term: Term): string | undefined =>
-  term.kind === "call" && term.callee.kind === "name" && BUILT_INS.includes(term.callee.name)
-    ? term.callee.name
-    : undefined;
-
 export class ExpressionChecker {
   constructor(private readonly scope: Scope) {}
 
@@ -32,12 +34,7 @@ export class ExpressionChecker {
   exactly(term: Term, width: number, role: string): Expression {
     const expression = this.value(term, width);
     if (expression.width === width) return expression;
-    const hint =
-      expression.width < width
-        ? "Widen it with sext(...) or zext(...)."
-        : width === 1
-          ? 'Compare it, as in "!= 0", or pick a bit, as in "[0]".'
-          : `Take a slice, such as [${width - 1}:0].`;
+    const hint = widthHint(expression.width, width);
     throw new LanguageError(term, `This has ${bits(expression.width)}, but ${role} has ${width}.`, hint);
   }
 
@@ -149,8 +146,9 @@ export class ExpressionChecker {
     }
     const { file } = binding;
     const index = this.fixed(term.high);
-    if (index >= file.count || !file.width)
-      throw new LanguageError(term.high, `${file.name} stores no register ${index}.`);
+    if (!file.width) throw new LanguageError(term.value, `"${file.name}" has no width, so it stores nothing.`);
+    if (index >= file.count)
+      throw new LanguageError(term.high, `The last register of "${file.name}" is ${file.count - 1}.`);
     return { kind: "register", width: file.width, register: { file, index } };
   }
 
@@ -174,7 +172,10 @@ export class ExpressionChecker {
       return arithmetic(value, operator as ArithmeticOperator, this.distance(term.right, value.width), signed);
     }
     const [rightTerm, rightSigned] = unmarked(term.right);
-    if (signed !== rightSigned) throw new LanguageError(term, "Either both sides are signed(...) or neither is.");
+    if (signed !== rightSigned) {
+      const bare = signed ? term.right : term.left;
+      throw new LanguageError(bare, "Only the other side is signed.", "Put signed(...) around both sides or neither.");
+    }
     const isArithmetic = ARITHMETIC.includes(operator);
     const [left, right] = this.pair(leftTerm, rightTerm, isArithmetic ? context : 64);
     if (signed || operator === "/" || operator === "%") requireWord(term.left, left);
@@ -214,11 +215,14 @@ export class ExpressionChecker {
 
   /** Shifts never reach the value's width, so no back end has to agree on what would happen. */
   private distance(term: Term, width: number): Expression {
-    const distance = this.value(term, Math.max(1, Math.ceil(Math.log2(width))));
+    const isNumber = term.kind === "number" || term.kind === "name";
+    const distance = this.value(term, isNumber ? 64 : Math.max(1, Math.ceil(Math.log2(width))));
     const largest = distance.kind === "constant" ? Number(distance.value) : 2 ** distance.width - 1;
     if (largest < width) return distance.kind === "constant" ? constant(distance.value, 6) : distance;
     const hint =
-      distance.kind === "constant" ? undefined : `Take a slice, such as [${Math.floor(Math.log2(width)) - 1}:0].`;
+      distance.kind === "constant" || width === 1
+        ? `The farthest is ${width - 1}.`
+        : `Take a slice, such as [${Math.floor(Math.log2(width)) - 1}:0].`;
     throw new LanguageError(term, `This distance can be too far for a value of ${bits(width)}.`, hint);
   }
 
@@ -230,8 +234,11 @@ export class ExpressionChecker {
     const binding = term.callee.kind === "name" ? this.scope.resolve(term.callee) : undefined;
     if (binding?.kind !== "function") throw new LanguageError(term.callee, "This is not a function.");
     const callee = binding.use();
-    if (callee === undefined)
-      throw new LanguageError(term.callee, "A procedure may not call itself, even through others.");
+    if (callee === undefined) {
+      const { name } = term.callee as TermOf<"name">;
+      const hint = 'A procedure may not call itself, even through others. Use a "for" loop.';
+      throw new LanguageError(term.callee, `"${name}" leads back to this call.`, hint, this.scope.clash(name)?.related);
+    }
     const args = takeArguments(term, callee.params.length).map((argument, position) => {
       const { name, width } = callee.params[position];
       return this.exactly(argument, width, `the parameter "${name}"`);
@@ -248,9 +255,15 @@ export class ExpressionChecker {
         const value = this.value(inner);
         const width = widthTerm ? this.fixed(widthTerm) : context;
         if (width >= value.width && width <= 64) return extend(value, width, name === "sext");
-        throw new LanguageError(term, `A value of ${bits(value.width)} cannot be extended to ${width}.`);
+        const hint = width > 64 ? "A value has at most 64 bits." : widthHint(value.width, width);
+        throw new LanguageError(term, `A value of ${bits(value.width)} cannot be extended to ${width}.`, hint);
       }
       case "cat": {
+        const sizeless = term.args.find((part) => this.takesContext(part));
+        if (sizeless) {
+          const hint = "Shift the other parts instead, or slice this one, as in 0[3:0].";
+          throw new LanguageError(sizeless, "A part of cat(...) needs a width of its own.", hint);
+        }
         const parts = takeArguments(term, Math.max(2, term.args.length)).map((part) => this.value(part));
         const width = parts.reduce((sum, part) => sum + part.width, 0);
         if (width > 64) throw new LanguageError(term, `This has ${bits(width)}, and a value has at most 64.`);
@@ -258,7 +271,7 @@ export class ExpressionChecker {
       }
       case "clz":
       case "ctz": {
-        const value = requireWord(term, this.value(takeArguments(term, 1)[0]));
+        const value = requireWord(term.args[0], this.value(takeArguments(term, 1)[0]));
         return folded({ kind: "zeros", width: value.width, value, leading: name === "clz" });
       }
       case "rotr": {
@@ -293,40 +306,6 @@ export class ExpressionChecker {
   private fixed(term: Term): number {
     const expression = this.value(term);
     if (expression.kind === "constant") return Number(expression.value);
-    throw new LanguageError(term, "This must be a constant.");
+    throw new LanguageError(term, "This must be a constant.", "To pick bits by a value, shift by it.");
   }
-}
-
-function literal(term: Term, value: bigint, width: number): Expression {
-  if (BigInt.asUintN(width, value) === value || (value < 0n && BigInt.asIntN(width, value) === value)) {
-    return constant(value, width);
-  }
-  throw new LanguageError(term, `This number does not fit in ${bits(width)}.`);
-}
-
-function unmarked(term: Term): [Term, signed: boolean] {
-  return term.kind === "call" && builtIn(term) === "signed" ? [takeArguments(term, 1)[0], true] : [term, false];
-}
-
-function takeArguments(term: TermOf<"call">, count: number): readonly Term[] {
-  if (term.args.length === count) return term.args;
-  throw new LanguageError(
-    term,
-    `This takes ${count} ${count === 1 ? "argument" : "arguments"}, not ${term.args.length}.`,
-  );
-}
-
-function requireWord(term: Term, value: Expression): Expression {
-  if (value.width === 32 || value.width === 64) return value;
-  throw new LanguageError(
-    term,
-    `This operation needs 32 or 64 bits, not ${value.width}.`,
-    "Widen it with sext or zext.",
-  );
-}
-
-/** Back ends are free to work out both sides of a choice. */
-function requirePure(term: Term, value: Expression): Expression {
-  if (!hasEffects([value])) return value;
-  throw new LanguageError(term, "This might be skipped, so it may not have effects.", 'Use an "if" statement.');
 }

@@ -3,16 +3,19 @@ import { didYouMean } from "../diagnostics.js";
 import { deposit } from "./build.js";
 import { ExpressionChecker } from "./check-expressions.js";
 import { alwaysLeaves } from "./effects.js";
-import { FollowOnError, isReserved, type Scope } from "./scope.js";
+import { type Scope } from "./scope.js";
 import type { Clause, Name, Term } from "./syntax.js";
 import { LanguageError } from "./tokens.js";
 import type { Expression, Local, Statement, Target } from "./tree.js";
 
 const COUNTER_WIDTH = 16;
+const MAX_LOOP_NESTING = 4;
 
 export interface Context {
   /** The width that `return` gives: 0 for none, undefined outside a procedure. Only there may the PC be set. */
   readonly returns?: number;
+  /** How many loops the code is inside. */
+  readonly loops?: number;
   readonly report: (error: unknown) => void;
 }
 
@@ -26,10 +29,12 @@ export function checkBlock(clauses: readonly Clause[], outer: Scope, context: Co
   const scope = outer.withLocals([]);
   const statements: Statement[] = [];
   for (const clause of clauses) {
+    if (alwaysLeaves(statements)) {
+      const hint = "raise, return and setting pc end the code at once.";
+      context.report(new LanguageError(clause, "This is never reached.", hint));
+      break;
+    }
     try {
-      if (alwaysLeaves(statements)) {
-        throw new LanguageError(clause, "This is never reached.", "raise, return and setting pc end the code at once.");
-      }
       if (clause.kind !== "nothing") statements.push(checkClause(clause, scope, context));
     } catch (error) {
       if (clause.kind === "let" && !scope.find(clause.name.name)) scope.bind(clause.name.name, { kind: "broken" });
@@ -48,7 +53,7 @@ function checkClause(clause: Exclude<Clause, { kind: "nothing" }>, scope: Scope,
       if (type && !width) throw new LanguageError(type, "A type is one of u1 to u64.");
       const value = width ? check.exactly(clause.value, width, "the type") : check.value(clause.value);
       const local = newLocal(clause.name, value.width, true, scope);
-      scope.bind(local.name, { kind: "local", local });
+      scope.bind(local.name, { kind: "local", local }, clause.name);
       return { kind: "let", local, value };
     }
     case "assign":
@@ -63,11 +68,15 @@ function checkClause(clause: Exclude<Clause, { kind: "nothing" }>, scope: Scope,
     case "for": {
       const [from, to] = [clause.from, clause.to].map((bound) => check.exactly(bound, COUNTER_WIDTH, "a loop counter"));
       const local = newLocal(clause.name, COUNTER_WIDTH, false, scope);
-      return { kind: "for", local, from, to, body: checkBlock(clause.body, scope.withLocals([local]), context) };
+      const loops = (context.loops ?? 0) + 1;
+      if (loops > MAX_LOOP_NESTING)
+        throw new LanguageError(clause, `Loops nest more than ${MAX_LOOP_NESTING} deep here.`);
+      const inner = scope.withLocals([]);
+      inner.bind(local.name, { kind: "local", local }, clause.name);
+      return { kind: "for", local, from, to, body: checkBlock(clause.body, inner, { ...context, loops }) };
     }
     case "raise": {
       const { name } = clause.exception;
-      if (scope.find(name)?.kind === "broken") throw new FollowOnError();
       if (scope.find(name)?.kind !== "exception") {
         const hint = didYouMean(name, scope.names("exception"));
         throw new LanguageError(clause.exception, `There is no exception named "${name}".`, hint);
@@ -95,33 +104,41 @@ function checkClause(clause: Exclude<Clause, { kind: "nothing" }>, scope: Scope,
 }
 
 function newLocal(name: Name, width: number, mutable: boolean, scope: Scope): Local {
-  if (isReserved(name.name) || scope.find(name.name))
-    throw new LanguageError(name, `The name "${name.name}" is taken.`);
+  const clash = scope.clash(name.name);
+  if (clash) throw new LanguageError(name, clash.message, undefined, clash.related);
   return { name: name.name, width, mutable };
 }
 
 function checkAssignment(targetTerm: Term, valueTerm: Term, check: ExpressionChecker, context: Context): Statement {
   const { whole, low, width } = checkTarget(targetTerm, check);
-  const value = check.exactly(valueTerm, width, "the target");
+  const value = (): Expression => check.exactly(valueTerm, width, "the target");
   if (whole.kind === "pc" && width === whole.width) {
-    if (context.returns === undefined) return { kind: "jump", target: value };
+    if (context.returns === undefined) return { kind: "jump", target: value() };
     throw new LanguageError(
       targetTerm,
       "Only an instruction or an exception can set pc.",
       "Return the address instead.",
     );
   }
-  if (!isTarget(whole)) throw new LanguageError(targetTerm, "This cannot be assigned to.");
-  if (width < whole.width && (whole.kind === "memory" || whole.kind === "csr")) {
-    throw new LanguageError(targetTerm, "Memory and csr[...] can only be assigned whole.");
+  if (width < whole.width && ["memory", "csr", "pc"].includes(whole.kind)) {
+    throw new LanguageError(targetTerm, "pc, memory and csr[...] can only be assigned whole.");
   }
-  return { kind: "assign", target: whole, value: deposit(whole, low, value) };
+  if (!isTarget(whole) || !isPath(targetTerm)) {
+    const hint =
+      'Registers, CSRs, state, memory and "let" values can change; immediates, parameters and counters cannot.';
+    throw new LanguageError(targetTerm, "This cannot be assigned to.", hint);
+  }
+  return { kind: "assign", target: whole, value: deposit(whole, low, value()) };
 }
 
 function checkTarget(term: Term, check: ExpressionChecker): { whole: Expression; low: number; width: number } {
   const target = check.value(term);
   if (target.kind === "slice") return { whole: target.value, low: target.low, width: target.width };
   return { whole: target, low: 0, width: target.width };
+}
+
+function isPath(term: Term): boolean {
+  return term.kind === "subscript" ? isPath(term.value) : term.kind === "name" || term.kind === "field";
 }
 
 function isTarget(expression: Expression): expression is Target {

@@ -34,6 +34,27 @@ export function hasEffects(nodes: readonly Node[]): boolean {
   );
 }
 
+export interface Extent {
+  /** The nodes, with every procedure written out at each call, as compiled code has it. */
+  readonly size: number;
+  /** The longest chain of calls. */
+  readonly depth: number;
+}
+
+const extents = new WeakMap<Procedure, Extent>();
+
+export function extentOf(nodes: readonly Node[]): Extent {
+  let [size, depth] = [0, 0];
+  for (const node of descendants(nodes)) {
+    size++;
+    if (node.kind !== "call" || node.callee.kind !== "procedure") continue;
+    if (!extents.has(node.callee)) extents.set(node.callee, extentOf(node.callee.body));
+    size += extents.get(node.callee)!.size;
+    depth = Math.max(depth, extents.get(node.callee)!.depth + 1);
+  }
+  return { size, depth };
+}
+
 /** Whether no path reaches the end of the statements. */
 export function alwaysLeaves(statements: readonly Statement[]): boolean {
   const last = statements.at(-1);

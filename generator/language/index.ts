@@ -1,37 +1,54 @@
 /** Compiles the strings of the spec that hold the semantics language. */
-import type { Diagnostics } from "../diagnostics.js";
+import type { Diagnostics, Place } from "../diagnostics.js";
 import { placeWithin } from "../load/places.js";
 import { ExpressionChecker } from "./check-expressions.js";
 import { checkBlock } from "./check-statements.js";
+import { extentOf } from "./effects.js";
 import { parseClauses, parseTerm } from "./parser.js";
 import { FollowOnError, Scope } from "./scope.js";
-import { LanguageError } from "./tokens.js";
-import type { Expression, Statement } from "./tree.js";
+import { LanguageError, type Span } from "./tokens.js";
+import type { Expression, Node, Statement } from "./tree.js";
 
 export { evaluate } from "./evaluate.js";
 export { printBigInt } from "./print-bigint.js";
 export type { Expression } from "./tree.js";
 
+export const MAX_CALL_DEPTH = 32;
+export const CALLS_TOO_DEEP = `Calls nest more than ${MAX_CALL_DEPTH} deep here.`;
+const MAX_SIZE = 10_000;
+
 /** Undefined if the text has errors. */
-function compile<T>(
+function compile<T extends Node | Node[]>(
   node: object,
   key: string,
   diagnostics: Diagnostics,
   check: (text: string, report: (error: unknown) => void) => T,
 ): T | undefined {
+  const locate = (at: Span | Place): Place => ("file" in at ? at : placeWithin(node, key, at.start, at.end));
   let failed = false;
   const report = (error: unknown): void => {
     failed = true;
     if (error instanceof FollowOnError) return;
     if (!(error instanceof LanguageError)) throw error;
-    diagnostics.error(placeWithin(node, key, error.span.start, error.span.end), error.message, { hint: error.hint });
+    const { span, message, hint, related } = error;
+    diagnostics.error(locate(span), message, { hint, related: related && { ...related, place: locate(related.at) } });
   };
   try {
-    const result = check((node as Record<string, string>)[key], report);
+    const text = (node as Record<string, string>)[key];
+    const result = check(text, report);
+    checkExtent([result].flat() as Node[], { start: 0, end: text.length });
     return failed ? undefined : result;
   } catch (error) {
     report(error);
     return undefined;
+  }
+}
+
+function checkExtent(nodes: readonly Node[], span: Span): void {
+  const { size, depth } = extentOf(nodes);
+  if (depth > MAX_CALL_DEPTH) throw new LanguageError(span, CALLS_TOO_DEEP);
+  if (size > MAX_SIZE) {
+    throw new LanguageError(span, `With the procedures that it calls, this has more than ${MAX_SIZE} operations.`);
   }
 }
 

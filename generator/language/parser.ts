@@ -1,12 +1,18 @@
 import type { Clause, Name, Term } from "./syntax.js";
-import { KEYWORDS, LanguageError, type Span, type Token, tokenize } from "./tokens.js";
+import { KEYWORDS, LanguageError, numberOf, type Span, type Token, tokenize } from "./tokens.js";
 
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 const COMPARISONS = ["==", "!=", "<", "<=", ">", ">="];
 
 /** From the loosest to the tightest. Unlike in C, `a & b == 0` compares the whole of `a & b`. */
 const PRECEDENCE = [["or"], ["and"], COMPARISONS, ["|"], ["^"], ["&"], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
+
+const MISTAKES = new Map([
+  ["=", 'To compare, write "==".'],
+  ["then", 'A statement is written "if condition { ... }".'],
+  ["else", 'Put "else" on the line of the "}" before it.'],
+]);
 
 export function parseClauses(text: string): Clause[] {
   const parser = new Parser(text);
@@ -38,7 +44,10 @@ class Parser {
     const finished = (): boolean => this.next.kind === "end" || this.next.text === "}";
     for (this.skipSeparators(); !finished(); this.skipSeparators()) {
       clauses.push(this.clause());
-      if (!finished() && this.next.kind !== "separator") this.fail("the end of the statement");
+      if (!finished() && this.next.kind !== "separator") {
+        const hint = 'Statements are split by ";" or by lines. YAML keeps lines apart only after "|".';
+        this.fail("the end of the statement", this.next.kind === "name" ? hint : undefined);
+      }
     }
     return clauses;
   }
@@ -93,9 +102,10 @@ class Parser {
   }
 
   private block(): Clause[] {
+    const opening = this.next;
     this.expect("{");
     const clauses = this.nested(() => this.clauses());
-    this.expect("}");
+    this.close("}", opening);
     return clauses;
   }
 
@@ -131,18 +141,16 @@ class Parser {
   }
 
   private suffix(value: Term, first: Span): Term {
-    if (this.accept("[")) {
+    const opening = this.take();
+    if (opening.text === "[") {
       const high = this.term();
       const low = this.accept(":") ? this.term() : undefined;
-      this.expect("]");
+      this.close("]", opening);
       return { kind: "subscript", value, high, low, ...this.since(first) };
     }
-    this.expect("(");
-    const args: Term[] = [];
-    while (!this.accept(")")) {
-      if (args.length > 0 && !this.accept(",")) this.fail('"," or ")"');
-      args.push(this.term());
-    }
+    const args = this.next.text === ")" ? [] : [this.term()];
+    while (this.accept(",")) args.push(this.term());
+    this.close(")", opening);
     return { kind: "call", callee: value, args, ...this.since(first) };
   }
 
@@ -150,19 +158,18 @@ class Parser {
     const first = this.next;
     if (this.accept("(")) {
       const inner = this.term();
-      this.expect(")");
+      this.close(")", first);
       return inner;
     }
-    if (first.kind === "number") {
-      const digits = this.take().text.replaceAll("_", "");
-      if (!/^(0x[\da-f]+|0b[01]+|\d+)$/i.test(digits)) throw new LanguageError(first, "This is not a number.");
-      return { kind: "number", value: BigInt(digits), ...this.since(first) };
-    }
+    if (first.kind === "number") return { kind: "number", value: numberOf(this.take()), ...this.since(first) };
     const name = this.name("a value");
     return this.accept(".") ? { kind: "field", owner: name, field: this.name(), ...this.since(first) } : name;
   }
 
   private name(wanted = "a name"): Name {
+    if (this.next.text === "if" && wanted === "a value")
+      this.fail(wanted, 'Put "if a then b else c" in round brackets.');
+    if (KEYWORDS.has(this.next.text) && wanted === "a name") this.fail(wanted, "That word belongs to the language.");
     if (this.next.kind !== "name" || KEYWORDS.has(this.next.text)) this.fail(wanted);
     const { text, start, end } = this.take();
     return { kind: "name", name: text, start, end };
@@ -198,6 +205,10 @@ class Parser {
     if (!this.accept(text)) this.fail(`"${text}"`);
   }
 
+  private close(text: string, opening: Token): void {
+    if (!this.accept(text)) this.fail(`"${text}"`, undefined, { at: opening, message: "The bracket opens here." });
+  }
+
   private skipSeparators(): void {
     while (this.next.kind === "separator") this.position++;
   }
@@ -206,9 +217,9 @@ class Parser {
     return { start: first.start, end: this.tokens[this.position - 1].end };
   }
 
-  private fail(wanted: string): never {
+  private fail(wanted: string, hint = MISTAKES.get(this.next.text), related?: LanguageError["related"]): never {
     const { kind, text } = this.next;
     const found = kind === "end" ? "the text ends" : text === "\n" ? "the line ends" : `found "${text}"`;
-    throw new LanguageError(this.next, `Expected ${wanted}, but ${found}.`);
+    throw new LanguageError(this.next, `Expected ${wanted}, but ${found}.`, hint, related);
   }
 }

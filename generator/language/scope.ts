@@ -1,7 +1,7 @@
-import { didYouMean } from "../diagnostics.js";
+import { didYouMean, type Place } from "../diagnostics.js";
 import type { Operand, RegisterFile } from "../resolve/encoding.js";
 import type { Name } from "./syntax.js";
-import { KEYWORDS, LanguageError } from "./tokens.js";
+import { KEYWORDS, LanguageError, type Span } from "./tokens.js";
 import type { Intrinsic, Local, Procedure, Variable } from "./tree.js";
 
 export type Binding =
@@ -31,7 +31,17 @@ export const MACHINE_BINDINGS = new Map<string, Binding>([
   ]),
 ]);
 
-export function isReserved(name: string): boolean {
+const KINDS: Partial<Record<Binding["kind"], string>> = {
+  constant: "a constant",
+  local: "a local value or a parameter",
+  operand: "an operand of this instruction",
+  variable: "a CSR or a state entry",
+  file: "a register file",
+  exception: "an exception",
+  function: "a procedure or an intrinsic",
+};
+
+function isReserved(name: string): boolean {
   return KEYWORDS.has(name) || BUILT_INS.includes(name) || MACHINE_BINDINGS.has(name);
 }
 
@@ -40,6 +50,7 @@ export class FollowOnError extends Error {}
 
 export class Scope {
   private readonly bindings: Map<string, Binding>;
+  private readonly origins = new Map<string, Span | Place>();
 
   constructor(
     bindings: Iterable<[string, Binding]> = [],
@@ -55,8 +66,21 @@ export class Scope {
     );
   }
 
-  bind(name: string, binding: Binding): void {
+  bind(name: string, binding: Binding, origin?: Span | Place): void {
     this.bindings.set(name, binding);
+    if (origin) this.origins.set(name, origin);
+  }
+
+  /** Why nothing new can have this name, if so. */
+  clash(name: string): Pick<LanguageError, "message" | "related"> | undefined {
+    if (isReserved(name)) return { message: `The name "${name}" is taken by the semantics language.` };
+    const binding = this.bindings.get(name);
+    if (binding === undefined) return this.parent?.clash(name);
+    const at = this.origins.get(name);
+    return {
+      message: `The name "${name}" is taken by ${KINDS[binding.kind] ?? "another definition"}.`,
+      related: at && { at, message: "It is defined here." },
+    };
   }
 
   find(name: string): Binding | undefined {

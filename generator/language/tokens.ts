@@ -1,3 +1,5 @@
+import type { Place } from "../diagnostics.js";
+
 /** A range of the text being compiled. */
 export interface Span {
   readonly start: number;
@@ -15,6 +17,8 @@ export class LanguageError extends Error {
     readonly span: Span,
     message: string,
     readonly hint?: string,
+    /** The other side of a conflict, in this text or elsewhere. */
+    readonly related?: { readonly at: Span | Place; readonly message: string },
   ) {
     super(message);
   }
@@ -29,10 +33,22 @@ const OTHER_SPELLINGS = new Map([
   ["||", 'Write "or".'],
   ["!", 'Write "not".'],
   ["?", 'Write "if a then b else c".'],
+  [">>>", 'Write ">>", which shifts in zeros unless its left side is signed(...).'],
+  ["===", 'Write "==".'],
+  ["!==", 'Write "!=".'],
+  ["//", 'A comment begins with "#".'],
+  ["/*", 'A comment begins with "#".'],
+  ...[..."+-*&|^"].map((operator) => [`${operator}=`, `Write "a = a ${operator} b".`] as const),
 ]);
 
 const TOKEN =
-  /(?<blank>[ \t\r]+|#.*)|(?<separator>[\n;])|(?<name>[A-Za-z_]\w*)|(?<number>\d\w*)|(?<symbol><<|>>|[<>=!]=|\.\.|&(?!&)|\|(?!\|)|[-+*/%^~<>=()[\]{}:,.])|&&|\|\||[^]/gu;
+  /(?<blank>[ \t\r]+|#.*)|(?<separator>[\n;])|(?<name>[A-Za-z_]\w*)|(?<number>\d\w*)|&&|\|\||>>>|[=!]==|\/[/*]|[-+*&|^]=|(?<symbol><<|>>|[<>=!]=|\.\.|[-+*/%&|^~<>=()[\]{}:,.])|[^]/gu;
+
+export function numberOf(token: Token): bigint {
+  const digits = token.text.replaceAll("_", "");
+  if (/^(0x[\da-f]+|0b[01]+|0o[0-7]+|0|[1-9]\d*)$/i.test(digits)) return BigInt(digits);
+  throw new LanguageError(token, "This is not a number.", "Write 42, 0x2a, 0b101010 or 1_000, without a leading zero.");
+}
 
 /** Line ends separate statements, except inside round or square brackets. */
 export function tokenize(text: string): Token[] {

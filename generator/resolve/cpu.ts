@@ -1,14 +1,15 @@
 /** Everything that the semantics language can name, and the behaviour of each instruction and exception. */
 import type { Diagnostics } from "../diagnostics.js";
-import { camelCase } from "../emit/text.js";
+import { camelCase, constantCase } from "../emit/text.js";
 import { widthOf } from "../language/check-statements.js";
 import { alwaysLeaves } from "../language/effects.js";
-import { compileStatements } from "../language/index.js";
-import { type Binding, FollowOnError, isReserved, MACHINE_BINDINGS, Scope } from "../language/scope.js";
+import { CALLS_TOO_DEEP, compileStatements, MAX_CALL_DEPTH } from "../language/index.js";
+import { type Binding, FollowOnError, MACHINE_BINDINGS, Scope } from "../language/scope.js";
 import type { Intrinsic, Local, Procedure, Signature, Statement, Variable } from "../language/tree.js";
 import type { Integer, SpecDocument } from "../load/index.js";
 import { placeOf, placeOfKey } from "../load/places.js";
 import type { Encoding, EncodingSpec } from "./encoding.js";
+import { checkMethodNames, isFree, type Named, requireDistinct } from "./names.js";
 import { type Csr, type CsrEntry, resolveCsr, resolveVariable, type VariableEntry } from "./variables.js";
 
 export interface Exception {
@@ -40,15 +41,13 @@ export interface CpuSpec {
   readonly behaviours: readonly Behaviour[];
 }
 
-interface Named {
-  name: string;
-  description?: string;
-}
 type FunctionEntry = Named & { params?: Record<string, string>; returns?: string };
 type ProcedureEntry = FunctionEntry & { exported?: boolean; does: string };
 type ExceptionEntry = Named & { code: number; subcode?: number; vector: string; does: string };
 
 interface Sections {
+  registers?: Named[];
+  operands?: Named[];
   csrs?: CsrEntry[];
   state?: VariableEntry[];
   exceptions?: ExceptionEntry[];
@@ -58,8 +57,6 @@ interface Sections {
   procedures?: ProcedureEntry[];
 }
 
-const MAX_CALL_DEPTH = 32;
-
 /** What an exception's `does` is told about the instruction that raised it. */
 export const EXCEPTION_PARAMS: readonly Local[] = [
   { name: "address", width: 64, mutable: false },
@@ -68,11 +65,16 @@ export const EXCEPTION_PARAMS: readonly Local[] = [
 
 export function resolveCpu(document: SpecDocument, encoding: EncodingSpec, diagnostics: Diagnostics): CpuSpec {
   const { csrs = [], state = [], exceptions = [], interrupts = [], ...rest } = document as Sections;
-  const { constants = [], intrinsics = [], procedures = [] } = rest;
+  const { registers = [], operands = [], constants = [], intrinsics = [], procedures = [] } = rest;
   const scope = new Scope(MACHINE_BINDINGS);
-  const define = definer(scope, diagnostics);
+  // All sections share one name space, because the language does not say what kind of thing it names.
+  const define = (entry: Named, binding: Binding): void => {
+    const place = placeOf(entry, "name");
+    if (isFree(entry.name, place, scope, diagnostics)) scope.bind(entry.name, binding, place);
+  };
 
-  for (const file of encoding.registers) scope.bind(file.name, { kind: "file", file });
+  registers.forEach((entry, index) => define(entry, { kind: "file", file: encoding.registers[index] }));
+  for (const entry of operands) isFree(entry.name, placeOf(entry, "name"), new Scope(), diagnostics);
   for (const entry of constants) define(entry, { kind: "constant", value: BigInt(entry.value) });
   for (const entry of exceptions) define(entry, { kind: "exception" });
   const variables = new Map<VariableEntry, Variable>();
@@ -100,6 +102,8 @@ export function resolveCpu(document: SpecDocument, encoding: EncodingSpec, diagn
   requireDistinct(interrupts, "line", ({ line }) => line, diagnostics);
   requireDistinct(exceptions, "code", ({ code, subcode = 0 }) => `${code}.${subcode}`, diagnostics);
   requireDistinct([...intrinsics, ...procedures], "name", ({ name }) => camelCase(name), diagnostics);
+  requireDistinct(registers, "name", ({ name }) => constantCase(name), diagnostics);
+  checkMethodNames([...intrinsics, ...procedures.filter(({ exported }) => exported)], diagnostics);
 
   return {
     variables: [...variables.values()],
@@ -116,48 +120,8 @@ export function resolveCpu(document: SpecDocument, encoding: EncodingSpec, diagn
   };
 }
 
-/** All sections share one name space, because the language does not say what kind of thing it names. */
-function definer(scope: Scope, diagnostics: Diagnostics): (entry: Named, binding: Binding) => void {
-  const entries = new Map<string, Named>();
-  return (entry, binding) => {
-    const earlier = entries.get(entry.name);
-    if (isReserved(entry.name) || scope.find(entry.name)) {
-      diagnostics.error(placeOf(entry, "name"), `The name "${entry.name}" is taken.`, {
-        hint: earlier ? undefined : "The semantics language uses it.",
-        related: earlier && { place: placeOf(earlier, "name"), message: "It is defined here." },
-      });
-    } else {
-      entries.set(entry.name, entry);
-      scope.bind(entry.name, binding);
-    }
-  };
-}
-
-function requireDistinct<T extends Named>(
-  entries: readonly T[],
-  key: string,
-  identity: (entry: T) => string | number,
-  diagnostics: Diagnostics,
-): void {
-  const seen = new Map<string | number, T>();
-  for (const entry of entries) {
-    const earlier = seen.get(identity(entry));
-    if (earlier === undefined) seen.set(identity(entry), entry);
-    else if (earlier.name !== entry.name) {
-      const what = key === "name" ? "name in TypeScript" : key;
-      diagnostics.error(placeOf(entry, key), `"${entry.name}" has the same ${what} as "${earlier.name}".`, {
-        related: { place: placeOf(earlier, key), message: `"${earlier.name}" is here.` },
-      });
-    }
-  }
-}
-
 function signature({ name, description, params = {}, returns }: FunctionEntry, diagnostics: Diagnostics): Signature {
-  for (const param of Object.keys(params).filter(isReserved)) {
-    diagnostics.error(placeOfKey(params, param), `The name "${param}" is taken.`, {
-      hint: "The semantics language uses it.",
-    });
-  }
+  for (const param of Object.keys(params)) isFree(param, placeOfKey(params, param), new Scope(), diagnostics);
   return {
     name,
     description,
@@ -178,7 +142,7 @@ function procedureResolver(scope: Scope, diagnostics: Diagnostics): (entry: Proc
   let depth = 0;
   const resolve = (entry: ProcedureEntry): Progress => {
     if (depth > MAX_CALL_DEPTH) {
-      diagnostics.error(placeOf(entry, "name"), `Calls nest more than ${MAX_CALL_DEPTH} deep here.`);
+      diagnostics.error(placeOf(entry, "name"), CALLS_TOO_DEEP);
       return "broken";
     }
     const head = signature(entry, diagnostics);

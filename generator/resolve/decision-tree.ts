@@ -16,7 +16,7 @@ const copyLimit = 20_000;
 
 export class TangledPatterns extends Error {
   constructor(readonly culprit: Pattern) {
-    super("The patterns have too few fixed bits in common.");
+    super("tangled patterns");
   }
 }
 

@@ -67,6 +67,9 @@ export function resolveEncoding(document: SpecDocument, diagnostics: Diagnostics
   formats.define(document.formats, (entry: FormatEntry) => resolveFormat(entry, operands, diagnostics));
   extensions.define(document.extensions, (entry: Extension) => entry);
   for (const { needs = [] } of extensions.values) needs.forEach((_, index) => extensions.find(needs, index));
+  for (const section of ["csrs", "state", "constants", "procedures"]) {
+    for (const entry of document[section] as object[]) if ("extension" in entry) extensions.find(entry, "extension");
+  }
 
   let nextId = 0;
   instructions.define(document.instructions, (source: InstructionEntry) => {

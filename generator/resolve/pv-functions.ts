@@ -1,6 +1,9 @@
+import { pascalCase } from "../emit/text.js";
 import { compileCondition, evaluate, type Expression } from "../language/index.js";
+import { descendants } from "../language/tree.js";
 import { placeOf, placeOfKey } from "../load/places.js";
 import type { Argument, HypercallFunction } from "../support/pv/model.js";
+import { requireDistinct } from "./names.js";
 import { bitsOf, type ExampleEntry, type FunctionEntry, type RejectionEntry } from "./pv-document.js";
 import type { Described, PvScope } from "./pv-scope.js";
 
@@ -38,6 +41,7 @@ export interface Witness {
 export function resolveFunctions(scope: PvScope): FunctionSpec[] {
   const { functions } = scope.document;
   scope.unique(functions, "number", "number");
+  requireDistinct(functions, "name", ({ name }) => pascalCase(name), scope.diagnostics);
   return functions.map((entry) => resolveFunction(entry, scope)).sort((a, b) => a.number - b.number);
 }
 
@@ -88,7 +92,7 @@ function resolveExample(entry: ExampleEntry, args: readonly Argument[], since: s
     for (const [name, value] of given) {
       if (!names.includes(name)) diagnostics.unknownName(placeOfKey(values, name), "argument", name, names);
       if (value < -(2n ** 63n) || value >= 2n ** 64n)
-        diagnostics.error(placeOf(values, name), "This does not fit 64 bits.");
+        diagnostics.error(placeOf(values, name), "This does not fit in 64 bits.");
     }
     return given;
   };
@@ -132,8 +136,10 @@ function findWitnesses(spec: FunctionSpec, scope: PvScope): Witness[] {
 /** The examples, then mixtures of the conditions' own numbers, their neighbours and single bits. */
 function* candidateCalls({ args, rejections, examples }: FunctionSpec): Generator<readonly bigint[]> {
   yield* examples.map(({ registers }) => registers);
-  const numbers = rejections.flatMap(({ when }) => when.match(/\b(0x[\da-f_]+|0b[01_]+|\d[\d_]*)\b/gi) ?? []);
-  const near = [0n, ...numbers.map((text) => BigInt(text.replaceAll("_", "")))].flatMap((n) => [n, n + 1n, n - 1n]);
+  const numbers = descendants(rejections.map(({ condition }) => condition)).flatMap((node) =>
+    node.kind === "constant" ? [node.value] : node.kind === "slice" ? [1n << BigInt(node.low)] : [],
+  );
+  const near = [0n, ...numbers].flatMap((n) => [n, n + 1n, n - 1n]);
   let seed = 1;
   const below = (limit: number): number => (seed = (seed * 48271) % 0x7fffffff) % limit;
   for (let step = 0; step < SEARCH_STEPS; step++) {

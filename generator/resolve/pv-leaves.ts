@@ -27,9 +27,10 @@ export function resolveLeaves(scope: PvScope): LeafSpec[] {
     "holds",
     "contents",
   );
-  if (!leaves.some((leaf) => leaf.holds) || !leaves.some((leaf) => leaf.signature !== undefined)) {
-    const message = 'Guests need a leaf with a "signature" and one that "holds" the features.';
-    scope.diagnostics.error(placeOf(scope.document.cpucfg, "hypervisor_range"), message);
+  for (const key of ["signature", "holds"] as const) {
+    if (leaves.some((leaf) => leaf[key] !== undefined)) continue;
+    const message = `Guests need a leaf with the key "${key}" in this range.`;
+    scope.diagnostics.error(placeOf(scope.document.cpucfg, "hypervisor_range"), message, { missing: key });
   }
   return leaves.map((leaf) => resolveLeaf(leaf, scope)).sort((a, b) => a.index - b.index);
 }
@@ -84,7 +85,10 @@ function resolveFields(entries: readonly LeafFieldEntry[], scope: PvScope): Leaf
     const { pieces } = placed[index];
     scope.lookUp(entry, "extension", "extension", scope.document.extensions);
     if (value >= 2 ** widthOf(pieces)) {
-      diagnostics.error(placeOf(entry, "value"), `${value} does not fit the ${widthOf(pieces)}-bit field "${name}".`);
+      diagnostics.error(
+        placeOf(entry, "value"),
+        `${value} does not fit in the ${widthOf(pieces)}-bit field "${name}".`,
+      );
     }
     return { name, ...pieces[0], value, description };
   });

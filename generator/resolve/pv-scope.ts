@@ -90,11 +90,15 @@ export class PvScope {
     taken: string[] = [],
   ): void {
     const seen = new Map<string, { name: string }>();
+    const clashing = new Set<string>();
     for (const [prefix, entries] of groups) {
+      // The fields of a leaf whose own name clashes would each clash again.
+      if (clashing.has(prefix)) continue;
       for (const entry of entries) {
         const constant = prefix + entry.name.toUpperCase();
         const first = seen.get(constant);
-        const message = `The bindings would have ${constant} twice.`;
+        const message = `The C and Rust bindings would define ${constant} twice.`;
+        if (first !== undefined) clashing.add(`${constant}_`);
         if (taken.includes(constant))
           this.diagnostics.error(placeOf(entry, "name"), message, { hint: "Choose another name." });
         else if (first === undefined) seen.set(constant, entry);

@@ -1,5 +1,6 @@
 import { placeOf, placeOfKey } from "../load/places.js";
 import type { RecordField, StealTimeFacts, Versioned } from "../support/pv/model.js";
+import { checkDistinctFields } from "./names.js";
 import { bitsOf } from "./pv-document.js";
 import type { Described, PvScope } from "./pv-scope.js";
 
@@ -28,8 +29,9 @@ export function resolveStealTime(scope: PvScope): StealTimeSpec {
   const field = (name: string, wanted?: number): RecordField => {
     const { offset, size } = fields.find((other) => other.name === name) ?? {};
     if (offset !== undefined && size !== undefined && size === (wanted ?? size)) return { offset, size };
-    const type = wanted === undefined ? "" : ` of type u${wanted * 8}`;
-    diagnostics.error(placeOfKey(record, "fields"), `The record needs a field "${name}"${type}.`);
+    const entry = record.fields.find((other) => other.name === name);
+    if (entry) diagnostics.error(placeOf(entry, "type"), `The field "${name}" must be of type u${wanted! * 8}.`);
+    else diagnostics.error(placeOfKey(record, "fields"), `The record needs a field "${name}".`);
     return { offset: 0, size: 1 };
   };
   return {
@@ -47,7 +49,7 @@ export function resolveStealTime(scope: PvScope): StealTimeSpec {
 
 function resolveFields(scope: PvScope): RecordFieldSpec[] {
   const record = scope.document.steal_time;
-  scope.unique(record.fields, "name", "name");
+  checkDistinctFields("The record", record.fields, scope.diagnostics);
   return record.fields.map((entry, index) => {
     const { name, offset } = entry;
     const size = (bitsOf(entry.type) / 8) as RecordField["size"];
@@ -55,9 +57,13 @@ function resolveFields(scope: PvScope): RecordFieldSpec[] {
     const other = record.fields
       .slice(0, index)
       .find((earlier) => earlier.offset < offset + size && offset < earlier.offset + bitsOf(earlier.type) / 8);
-    if (offset % size !== 0 || offset + size > record.size) {
-      const message = `"${name}" must be aligned to its size and lie inside the record's ${record.size} bytes.`;
-      scope.diagnostics.error(placeOf(entry, "offset"), message);
+    if (offset + size > record.size) {
+      scope.diagnostics.error(placeOf(entry, "offset"), `"${name}" ends beyond the record's ${record.size} bytes.`);
+    } else if (offset % size !== 0) {
+      scope.diagnostics.error(
+        placeOf(entry, "offset"),
+        `The offset of "${name}" must be a multiple of its ${size} bytes.`,
+      );
     } else if (other) scope.conflict(entry, other, "offset", `"${name}" shares a byte with "${other.name}".`);
     return { ...scope.entry(entry), offset, size };
   });

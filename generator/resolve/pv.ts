@@ -32,12 +32,7 @@ export function resolvePv(sections: SpecDocument, diagnostics: Diagnostics): PvS
   const document = sections as unknown as PvDocument;
   const missing = requiredSections.filter((name) => Object.keys(document[name] ?? {}).length === 0);
   if (missing.length > 0) {
-    // Beside other errors this would be noise.
-    if (diagnostics.all.length === 0) {
-      diagnostics.error(placeOf(sections), `The spec lacks these sections: ${missing.join(", ")}.`, {
-        hint: "An overlay needs a base spec before it.",
-      });
-    }
+    diagnostics.error(placeOf(sections), `The spec lacks these sections: ${missing.join(", ")}.`);
     return undefined;
   }
   const scope = new PvScope(document, diagnostics);
@@ -77,7 +72,9 @@ function checkNumbersAndNames(scope: PvScope): void {
   const services = codes.filter(({ action }) => action === "function");
   scope.unique(services, "action", "action");
   if (services.length === 0) {
-    scope.diagnostics.error(placeOf(codes[0], "action"), 'One HVCL code needs the action "function".');
+    scope.diagnostics.error(placeOf(codes[0], "action"), 'One HVCL code needs the action "function".', {
+      missing: "function",
+    });
   }
   scope.distinctConstants(
     [
@@ -101,7 +98,11 @@ function resolveHosts(features: readonly FeatureSpec[], scope: PvScope): PvSpec[
   ];
   const unstated = ruleNames.filter((rule) => oldest.rules?.[rule] === undefined);
   if (unstated.length > 0) {
-    scope.diagnostics.error(placeOf(oldest, "name"), `The oldest host must state these rules: ${unstated.join(", ")}.`);
+    scope.diagnostics.error(
+      placeOf(oldest, "name"),
+      `The oldest host must state these rules: ${unstated.join(", ")}.`,
+      { missing: unstated[0] },
+    );
   }
   const maskOf = (chosen: FeatureSpec[]): number => chosen.reduce((mask, { bit }) => mask + 2 ** bit, 0);
   let rules = {} as HostRules;

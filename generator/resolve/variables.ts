@@ -7,6 +7,7 @@ import { type Expression, type Local, ones, type Procedure, type Statement, type
 import type { Integer } from "../load/index.js";
 import { placeOf } from "../load/places.js";
 import { checkFields, parseBits } from "./bits.js";
+import { checkDistinctFields } from "./names.js";
 
 export interface VariableEntry {
   name: string;
@@ -35,17 +36,13 @@ export function resolveVariable(entry: VariableEntry, diagnostics: Diagnostics):
   const ranges = entries.map((field) => ({ ...field, pieces: parseBits(field.bits), place: placeOf(field, "bits") }));
   if (!checkFields(ranges, width, diagnostics)) return undefined;
 
+  checkDistinctFields(name, entries, diagnostics);
+
   let reset = 0n;
   let writable = 0n;
   const fields = entries.map((field, index) => {
     const [{ high, low }] = ranges[index].pieces;
     const mask = ones(high - low + 1);
-    const twin = entries.find((other) => other.name === field.name);
-    if (twin && twin !== field) {
-      diagnostics.error(placeOf(field, "name"), `${name} has two fields named "${field.name}".`, {
-        related: { place: placeOf(twin, "name"), message: "The first is here." },
-      });
-    }
     if (BigInt(field.reset ?? 0) > mask) {
       diagnostics.error(placeOf(field, "reset"), `The reset value does not fit in the bits of "${field.name}".`);
     }

@@ -43,13 +43,17 @@ export function emitInterpreter(cpu: CpuSpec, layout: Layout): GeneratedFile {
       ...["readCsr", "writeCsr"].map((name) => `${name},`),
       ...exported.map((procedure) => `${shorthand(procedure, globals)},`),
       "exceptions: [",
-      ...indent(cpu.exceptions.flatMap(({ name, body }) => define(`enter${name}`, { params: EXCEPTION_PARAMS }, body, "},"))),
+      ...indent(
+        cpu.exceptions.flatMap(({ name, body }) =>
+          define(globals.fresh(`enter ${name}`), { params: EXCEPTION_PARAMS }, body, "},"),
+        ),
+      ),
       "],",
       "instructions: [",
       ...indent(
         cpu.behaviours.flatMap(({ encoding: { name, operands, source }, body }) => [
           `// ${name}: ${commentText(source.does.trim().replaceAll("\n", "; "))}`,
-          ...define(`execute${pascalCase(name)}`, { params: [WORD], operands }, body, "},"),
+          ...define(globals.fresh(`execute ${name}`), { params: [WORD], operands }, body, "},"),
         ]),
       ),
       "],",
@@ -76,11 +80,23 @@ export function emitInterpreter(cpu: CpuSpec, layout: Layout): GeneratedFile {
   ];
   const wordOf = (item: Parameters<Layout["offsets"]["get"]>[0]): number => layout.offsets.get(item)! / 4;
   return typescriptFile("cpu/interpreter.ts", "the behaviour of instructions, CSRs and exceptions", [
-    `import { ${Object.keys(halves).filter((name) => used.has(name)).sort().join(", ")} } from "./halves.js";`,
+    `import { ${Object.keys(halves)
+      .filter((name) => used.has(name))
+      .sort()
+      .join(", ")} } from "./halves.js";`,
     `import { type Core, Outcome, Word } from "./state.js";`,
-    constEnum("File", layout.files.map((file) => [constantCase(file.name), wordOf(file)])),
-    constEnum("Slot", cpu.variables.map((variable) => [variable.name, wordOf(variable)])),
-    constEnum("Exception", cpu.exceptions.map(({ name }, index) => [name, index])),
+    constEnum(
+      "File",
+      layout.files.map((file) => [constantCase(file.name), wordOf(file)]),
+    ),
+    constEnum(
+      "Slot",
+      cpu.variables.map((variable) => [variable.name, wordOf(variable)]),
+    ),
+    constEnum(
+      "Exception",
+      cpu.exceptions.map(({ name }, index) => [name, index]),
+    ),
     ...interfaces(cpu.intrinsics, exported),
     [
       "/** `s` is the state of the running vCPU. */",
@@ -142,7 +158,12 @@ function interfaces(intrinsics: readonly Signature[], exported: readonly Signatu
   const common = { kind: StructureKind.Interface, isExported: true } as const;
   const csrNumber = { name: "number", width: 14, mutable: false };
   return [
-    { ...common, name: "Intrinsics", docs: ["What the runtime provides. See `Core` for how values are passed."], methods: intrinsics.map(method) },
+    {
+      ...common,
+      name: "Intrinsics",
+      docs: ["What the runtime provides. See `Core` for how values are passed."],
+      methods: intrinsics.map(method),
+    },
     {
       ...common,
       name: "Interpreter",
