@@ -3,12 +3,13 @@ import { Word } from "../../generated/cpu/state.js";
 import { Op, type Query, Type } from "../../generated/cpu/wasm.js";
 import type { Processor } from "../cpu/processor.js";
 import { Area, Profile } from "../memory/map.js";
-import type { CpuModel } from "../model.js";
+import { type CpuModel, offsetOf } from "../model.js";
+import { Arithmetic } from "./arithmetic.js";
 import { Code } from "./code.js";
+import { floatPaths } from "./float-paths.js";
 import { writeChain, writeStart, writeStop } from "./linking.js";
 import { LoopWriter } from "./loop-writer.js";
 import { ModuleBuilder, type Signature } from "./module.js";
-import { nativeQueries } from "./native.js";
 import { type Arrival, type Return, RUNNER } from "./protocol.js";
 
 const UNARY: Signature = { params: [Type.I32], result: Type.I32 };
@@ -65,7 +66,11 @@ export function createCore({ model, memory, decoder, intrinsics }: Processor): C
 /** All queries share one import and pass arguments in memory: the engine compiles a wrapper for each signature. */
 function writeQuery({ name, params, result }: Query, index: number, ask: number, model: CpuModel): Code {
   const code = new Code(params.length);
-  nativeQueries[name]?.(code, model);
+  const path = floatPaths.get(name);
+  if (path) {
+    path(new Arithmetic(code, code.open(Op.BLOCK), offsetOf(model, "float_raised")), ...params.keys());
+    code.end();
+  }
   let offset: number = Area.ARGUMENTS;
   params.forEach((type, param) => {
     code

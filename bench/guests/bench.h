@@ -1,0 +1,22 @@
+// Each program prints a checksum, which must be the same wherever it runs. SCALE multiplies its work.
+#pragma once
+#include "guest.h"
+
+#ifndef SCALE
+#define SCALE 1
+#endif
+
+static inline u64 next_random(u64 *state) {
+	*state ^= *state << 13;
+	*state ^= *state >> 7;
+	return *state ^= *state << 17;
+}
+
+u64 work(void);
+
+int main(void) {
+	csr_write(2 /* EUEN */, 1);
+	print_hex(work());
+	put('\n');
+	power_off();
+}
