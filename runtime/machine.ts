@@ -12,9 +12,16 @@ import { checkFitsInRam, type Program, type Symbols } from "./loaders/program.js
 import { ConsoleBuffer } from "./machine/console.js";
 import type { Exit } from "./machine/exits.js";
 import type { HookKind, Hooks } from "./machine/hooks.js";
+import { END_OF_TIME } from "./machine/interrupts.js";
 import { type AsyncRunOptions, Pacer } from "./machine/pacing.js";
 import { PanicWatch } from "./machine/panic.js";
-import { checkInteger, type EngineName, type MachineSettings, resolveSettings } from "./machine/settings.js";
+import {
+  checkInteger,
+  type EngineName,
+  type MachineSettings,
+  resolveSettings,
+  type Settings,
+} from "./machine/settings.js";
 import { System } from "./machine/system.js";
 import { toUnsigned, Vcpu } from "./machine/vcpu.js";
 import type { Model } from "./model.js";
@@ -75,6 +82,10 @@ export class Machine<H = Handlers> {
     const machine = new Machine({ ...opened.document.settings, ...host } as MachineOptions<H>);
     applySnapshot(machine.#system, opened);
     return machine;
+  }
+
+  get settings(): Settings {
+    return this.#system.settings;
   }
 
   /** The engine in use, after any fallback. */
@@ -214,6 +225,11 @@ export class Machine<H = Handlers> {
     if (!HOOK_KINDS.includes(kind))
       throw new InputError(`There is no hook "${kind}"; choose from ${HOOK_KINDS.join(", ")}.`);
     return this.#system.hooks.add(kind, hook);
+  }
+
+  /** Calls back between two instructions, after this much guest time. Returns the function that cancels the call. */
+  after(nanoseconds: number, callback: () => void): () => void {
+    return this.#system.interrupts.setAlarm(checkInteger("A delay", nanoseconds, 1, END_OF_TIME), callback);
   }
 
   /** At a virtual address, for all vCPUs. Guest memory is not changed. Returns the function that removes it. */

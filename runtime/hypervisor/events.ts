@@ -71,7 +71,7 @@ export interface StealRegistrationEvent {
   readonly inRam: boolean;
 }
 
-/** Comes when an update is complete. */
+/** Comes when an update is complete, and before that if it is held halfway. */
 export interface StealUpdateEvent {
   readonly type: "steal-update";
   readonly vcpu: number;
@@ -80,6 +80,7 @@ export interface StealUpdateEvent {
   readonly added: bigint;
   readonly steal: bigint;
   readonly version: number;
+  readonly halfway?: true;
 }
 
 export type HypervisorEvent = CpucfgEvent | HypercallEvent | IpiEvent | StealRegistrationEvent | StealUpdateEvent;

@@ -1,5 +1,5 @@
 import type { RecordField } from "../../generated/pv/model.js";
-import type { StealRegistrationEvent } from "./events.js";
+import type { StealRegistrationEvent, StealUpdateEvent } from "./events.js";
 import type { Vm } from "./vm.js";
 
 /** An update that has made the version odd and has yet to store the new total. */
@@ -73,6 +73,7 @@ export class StealTime {
     const open = this.beginUpdate();
     if (open === undefined) return false;
     this.write({ offset: this.vm.model.stealTime.steal.offset, size: 4 }, open.steal);
+    this.vm.observer?.({ ...this.describe(open), halfway: true });
     return true;
   }
 
@@ -85,8 +86,12 @@ export class StealTime {
     const version = BigInt.asUintN(layout.version.size * 8, open.version + 1n);
     this.write(layout.steal, open.steal);
     this.write(layout.version, version);
+    this.vm.observer?.(this.describe({ ...open, version }));
+  }
+
+  private describe({ added, steal, version }: OpenUpdate): StealUpdateEvent {
     const address = this.addressOf(this.registered);
-    this.vm.observer?.({ type: "steal-update", vcpu: this.vcpu, address, ...open, version: Number(version) });
+    return { type: "steal-update", vcpu: this.vcpu, address, added, steal, version: Number(version) };
   }
 
   private beginUpdate(): OpenUpdate | undefined {

@@ -14,10 +14,12 @@ export interface StateEvent {
 export interface InterruptEvent {
   readonly type: "interrupt";
   readonly vcpu: number;
-  readonly phase: "raised" | "delivered" | "taken" | "acknowledged";
+  readonly phase: "delayed" | "raised" | "delivered" | "taken" | "acknowledged";
   readonly line: number;
   /** The vCPU whose hypercall or hardware IPI raised it. */
   readonly sender?: number;
+  /** For one that an `ipi` hook has delayed: the time at which it will be raised. */
+  readonly until?: number;
 }
 
 export interface ExceptionEvent {

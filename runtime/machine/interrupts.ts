@@ -21,6 +21,7 @@ export class Interrupts {
   readonly ipiLine: number;
   /** No timer is due before this time. */
   private earliest = Infinity;
+  private readonly alarms = new Set<{ readonly at: number; ring(): void }>();
   private readonly timerLine: number;
   private readonly softwareLines: number;
   private readonly levelLines: number;
@@ -51,7 +52,16 @@ export class Interrupts {
   raiseLater(nanoseconds: number, { index }: Thread, line: number, sender: number): void {
     const at = this.scheduler.now + nanoseconds;
     this.delayed.push({ at, vcpu: index, line, sender });
+    this.events.emit?.({ type: "interrupt", vcpu: index, phase: "delayed", line, sender, until: at });
     this.expect(at);
+  }
+
+  /** Returns the function that cancels it. */
+  setAlarm(nanoseconds: number, ring: () => void): () => void {
+    const alarm = { at: this.scheduler.now + nanoseconds, ring };
+    this.alarms.add(alarm);
+    this.expect(alarm.at);
+    return () => void this.alarms.delete(alarm);
   }
 
   setLevel(thread: Thread, line: number, level: boolean, sender?: number): void {
@@ -125,6 +135,8 @@ export class Interrupts {
     if (now < this.earliest && !exact) return this.earliest;
     const { threads } = this.processor;
     let earliest = Infinity;
+    for (const alarm of this.alarms) if (alarm.at <= now && this.alarms.delete(alarm)) alarm.ring();
+    for (const { at } of this.alarms) earliest = Math.min(earliest, at);
     for (const thread of threads) {
       if (thread.timerDeadline <= now) {
         thread.timerDeadline = thread.timerPeriod > 0 ? now + thread.timerPeriod : Infinity;
