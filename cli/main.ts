@@ -3,6 +3,7 @@ import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
 import { InputError } from "../runtime/errors.js";
 import { bootCommand } from "./boot.js";
+import { diffCommand } from "./diff.js";
 import { disasmCommand } from "./disasm.js";
 import { generateCommand } from "./generate.js";
 import { resumeCommand } from "./resume.js";
@@ -13,6 +14,7 @@ import { exitStatus } from "./status.js";
 // prettier-ignore
 const commands: Command[] = [
   generateCommand,
+  diffCommand,
   runCommand,
   bootCommand,
   resumeCommand,

@@ -1,3 +1,4 @@
+import { InputError } from "../runtime/errors.js";
 import { type Diagnostic, Diagnostics, type Place } from "./diagnostics.js";
 import { loadSpec, type SpecDocument } from "./load/index.js";
 import { placeOf } from "./load/places.js";
@@ -23,6 +24,9 @@ export class SpecError extends Error {
 
 /** Loads and checks a base and its overlays, and returns the model that emitters read. */
 export function compileSpec(layers: readonly string[]): Spec {
+  if (!Array.isArray(layers) || layers.length === 0 || layers.includes("")) {
+    throw new InputError("The spec must be a list of one or more paths, none of them empty.");
+  }
   const loading = new Diagnostics();
   const document = loadSpec(layers, loading);
   if (loading.skipped.length === 0 && isOverlayAlone(document)) {

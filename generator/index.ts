@@ -7,6 +7,7 @@ import { applySteps } from "./output/write.js";
 
 export { InputError } from "../runtime/errors.js";
 export { SpecError } from "./compile.js";
+export { type Change, diff } from "./diff/index.js";
 export type { Difference } from "./output/plan.js";
 
 export interface GenerateOptions {
@@ -34,9 +35,6 @@ export function generate({
   out = "generated",
   check = false,
 }: GenerateOptions = {}): GenerateResult {
-  if (!Array.isArray(specs) || specs.length === 0 || specs.includes("")) {
-    throw new InputError("The spec must be a list of one or more paths, none of them empty.");
-  }
   if (out === "") throw new InputError("The path of the output folder is empty.");
   const files = emitAll(compileSpec(specs));
   const steps = withFileErrors("write", () => planOutput(out, files));

@@ -3,6 +3,7 @@ import { emitCpu } from "./cpu/index.js";
 import type { GeneratedFile } from "./file.js";
 import { emitInstructionReference } from "./instruction-reference.js";
 import { emitIsa } from "./isa.js";
+import { emitJson } from "./json.js";
 import { emitMachineReference } from "./machine-reference.js";
 import { emitModel } from "./model.js";
 import { emitPv } from "./pv/index.js";
@@ -17,6 +18,7 @@ const emitters: readonly ((spec: Spec) => GeneratedFile[])[] = [
   (spec) => emitInstructionReference(spec.encoding),
   (spec) => emitMachineReference(spec.cpu),
   (spec) => emitPv(spec.pv),
+  emitJson,
 ];
 
 export function emitAll(spec: Spec): GeneratedFile[] {

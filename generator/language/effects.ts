@@ -74,3 +74,13 @@ export function branchOffset(target: Expression): Operand | undefined {
   const offset = widenedOperand(target.right);
   return offset && offset.shift >= 2 && offset.bias % 4 === 0 ? offset : undefined;
 }
+
+/** The procedures that the code calls, directly or not. */
+export function calledProcedures(statements: readonly Statement[], found = new Set<Procedure>()): Set<Procedure> {
+  for (const node of descendants(statements)) {
+    if (node.kind === "call" && node.callee.kind === "procedure" && !found.has(node.callee)) {
+      calledProcedures(node.callee.body, found.add(node.callee));
+    }
+  }
+  return found;
+}

@@ -17,6 +17,12 @@ const reservedWords = new Set(
   linux unix caller context handlers refuse answer result uint8_t uint16_t uint32_t uint64_t int64_t`.split(/\s+/),
 );
 
+/** Negative if host `a` is older than host `b`. */
+export function compareHosts(a: string, b: string): number {
+  const [[majorA, minorA], [majorB, minorB]] = [a, b].map((name) => name.split(".").map(Number));
+  return majorA - majorB || minorA - minorB;
+}
+
 /** The names that the paravirtual sections can refer to, and the checks that they share. */
 export class PvScope {
   /** Oldest first. */
@@ -26,7 +32,7 @@ export class PvScope {
     readonly document: PvDocument,
     readonly diagnostics: Diagnostics,
   ) {
-    this.hosts = document.hosts.toSorted((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }));
+    this.hosts = document.hosts.toSorted((a, b) => compareHosts(a.name, b.name));
   }
 
   /** A host's position; an unknown host, which has been reported, counts as the oldest. */

@@ -1,6 +1,7 @@
 /** cpu/interpreter.ts: one small function for each instruction, over the running vCPU's state. */
 import { type InterfaceDeclarationStructure, type MethodSignatureStructure, StructureKind } from "ts-morph";
-import { descendants, type Procedure, type Signature, type Statement } from "../../language/tree.js";
+import { calledProcedures } from "../../language/effects.js";
+import type { Signature, Statement } from "../../language/tree.js";
 import { type CpuSpec, EXCEPTION_PARAMS } from "../../resolve/cpu.js";
 import type { RegisterFile } from "../../resolve/encoding.js";
 import * as halves from "../../support/cpu/halves.js";
@@ -105,15 +106,6 @@ export function emitInterpreter(cpu: CpuSpec, layout: Layout): GeneratedFile {
       "}",
     ].join("\n"),
   ]);
-}
-
-function calledProcedures(statements: readonly Statement[], found = new Set<Procedure>()): Set<Procedure> {
-  for (const node of descendants(statements)) {
-    if (node.kind === "call" && node.callee.kind === "procedure" && !found.has(node.callee)) {
-      calledProcedures(node.callee.body, found.add(node.callee));
-    }
-  }
-  return found;
 }
 
 function shorthand(callee: Signature, globals: Names): string {

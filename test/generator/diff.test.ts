@@ -1,0 +1,161 @@
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { stringify } from "yaml";
+import { compileSpec } from "../../generator/compile.js";
+import { Diagnostics } from "../../generator/diagnostics.js";
+import { compareSpecs } from "../../generator/diff/index.js";
+import { loadSpec } from "../../generator/load/index.js";
+import { loongpv } from "../support/cli.js";
+import { folderWith } from "../support/folder.js";
+
+const bundled = loadSpec(["bundled"], new Diagnostics());
+
+/** An overlay that replaces a bundled entry, or a setting, with an edited copy. */
+function edit(section: string, name: string | undefined, change: object | ((entry) => void)) {
+  const entry = structuredClone(name ? bundled[section].find((each) => each.name === name) : bundled[section]);
+  if (typeof change === "function") change(entry);
+  else Object.assign(entry, change);
+  return { [section]: name ? [{ ...entry, replaces: true }] : { ...entry, replaces: true } };
+}
+
+const field = (name: string, change: object) => (entry) =>
+  Object.assign(
+    entry.fields.find((each) => each.name === name),
+    change,
+  );
+const notify = (change) => edit("functions", "notify", (entry) => (delete entry.examples, change(entry)));
+const ipi = (args: object) => edit("functions", "ipi", { args, examples: [] });
+const instruction = (more: object) => ({
+  instructions: [{ name: "pick", does: "rd = rj", examples: [{ rj: 1, then: { rd: 1 } }], ...more }],
+});
+const specWith = (sections: object) =>
+  compileSpec(["bundled", folderWith({ "a.yaml": stringify({ version: 1, ...sections }) })]);
+const unchanged = compileSpec(["bundled"]);
+
+/** "!" marks a breaking change. */
+function changes(after: object, before = unchanged) {
+  return compareSpecs(before, specWith(after)).map(
+    ({ breaking, subject, change }) => `${breaking ? "!" : ""}${subject}: ${change}`,
+  );
+}
+
+// prettier-ignore
+test.each<[string[], object]>([
+  [["!function ipi: number was 1, is now 9"], edit("functions", "ipi", { number: 9 })],
+  [["!function ipi: removed"], { remove: { functions: ["ipi"] } }],
+  [["function kick: added"], { functions: [{ name: "kick", number: 3, description: "Kicks." }] }],
+  [["function ipi: description changed"], edit("functions", "ipi", { description: "Other words." })],
+  [["!function ipi: since was 6.10, is now 6.11"], edit("functions", "ipi", { since: "6.11" })],
+  [["function ipi: feature was ipi, is now none"], edit("functions", "ipi", { feature: undefined })],
+  [["!function notify: feature was steal_time, is now ipi"], edit("functions", "notify", { feature: "ipi" })],
+  [["!function ipi, argument base: width was 32, is now 64"], ipi({ bitmap_low: "u64", bitmap_high: "u64", base: "u64" })],
+  [["function ipi, argument base: name was base, is now first"], ipi({ bitmap_low: "u64", bitmap_high: "u64", first: "u32" })],
+  [["!function ipi, argument flags: added"], ipi({ bitmap_low: "u64", bitmap_high: "u64", base: "u32", flags: "u8" })],
+  [["!function ipi, argument base: removed"], ipi({ bitmap_low: "u64", bitmap_high: "u64" })],
+  [
+    ["!function ipi, argument bitmap_low: position was 1, is now 2", "!function ipi, argument bitmap_high: position was 2, is now 1"],
+    ipi({ bitmap_high: "u64", bitmap_low: "u64", base: "u32" }),
+  ],
+  [
+    ['!function notify, rejection of "record[63]" with invalid_parameter: added'],
+    notify(({ rejects }) => rejects.push({ when: "record[63]", with: "invalid_parameter" })),
+  ],
+  [['function notify, rejection of "record[5:1] != 0" with invalid_parameter: removed'], notify(({ rejects }) => rejects.pop())],
+  [['!function notify, rejection of "id != 4" with success: removed'], notify(({ rejects }) => rejects.shift())],
+  [
+    ['function notify, rejection of "id != 4" with invalid_code: no longer on 6.12'],
+    notify(({ rejects }) => (rejects[1].since = "6.14")),
+  ],
+  [["!function notify: rejections reordered"], notify(({ rejects }) => rejects.reverse())],
+  [[], notify(({ rejects }) => (rejects[1].when = "(id!=0x4)"))],
+  [["!HVCL code crash: code was 0x103, is now 0x104"], edit("hvcl_codes", "crash", { code: 0x104 })],
+  [["!HVCL code crash: action was crash, is now debug"], edit("hvcl_codes", "crash", { action: "debug" })],
+  [["!status invalid_parameter: value was -2, is now -3"], edit("statuses", "invalid_parameter", { value: -3 })],
+  [["!unknown_hypercall: returns was invalid_code, is now success"], edit("unknown_hypercall", undefined, { returns: "success" })],
+  [["!calling_convention: result was 4, is now 5"], edit("calling_convention", undefined, { result: 5 })],
+  [["!calling_convention: arguments was 5 6 7 8 9, is now 6 5 7 8 9"], edit("calling_convention", undefined, { arguments: [6, 5, 7, 8, 9] })],
+  [["calling_convention: arguments was 5 6 7 8 9, is now 5 6 7 8 9 10"], edit("calling_convention", undefined, (entry) => entry.arguments.push(10))],
+  [["!feature ipi: bit was 1, is now 9"], edit("features", "ipi", { bit: 9 })],
+  [["!feature ipi: default was on, is now off"], edit("features", "ipi", { default: false })],
+  [["feature user_hcall: default was off, is now on"], edit("features", "user_hcall", { default: true })],
+  [["!leaf kvm_feature: index was 0x40000004, is now 0x40000001"], edit("leaves", "kvm_feature", { index: 0x40000001 })],
+  [["!leaf kvm_sig: value was 0x4d564b, is now 0x4e4558"], edit("leaves", "kvm_sig", { signature: "XEN" })],
+  [["!leaf architecture, field UAL: value was 1, is now 0"], edit("leaves", "architecture", field("UAL", { value: 0 }))],
+  [["leaf architecture, field NEW: added"], edit("leaves", "architecture", ({ fields }) => fields.push({ name: "NEW", bits: 30, value: 1 }))],
+  [["!steal_time, field flags: offset was 12, is now 20"], edit("steal_time", undefined, field("flags", { offset: 20 }))],
+  [["!steal_time, field flags: type was u32, is now u16"], edit("steal_time", undefined, field("flags", { type: "u16" }))],
+  [["!steal_time: size was 64, is now 128"], edit("steal_time", undefined, { size: 128 })],
+  [["!pv_ipi: line was 0, is now 1"], edit("pv_ipi", undefined, { line: 1 })],
+  [["!default_host: name was 7.0, is now 6.12"], edit("default_host", undefined, { name: "6.12" })],
+  [["host 7.10: added"], { hosts: [{ name: "7.10", description: "Newer." }] }],
+  [["!probe pv_ipi: succeeds was true, is now false"], edit("probes", "pv_ipi", { succeeds: false })],
+  [
+    ["!vmm: registers.vcpu_reset was 0x9030000000020002, is now 0x9030000000020004"],
+    edit("vmm", undefined, ({ registers }) => (registers.vcpu_reset += 2n)),
+  ],
+  [["!instruction add.w: opcode was 0x00100000, is now 0xfc000000"], edit("instructions", "add.w", { opcode: 0xfc000000 })],
+  [
+    ["!instruction add.d: operand list was [4:0] gpr, [9:5] gpr, [14:10] gpr, is now [4:0] gpr, [14:10] gpr, [9:5] gpr"],
+    edit("instructions", "add.d", { format: "3R_pair" }),
+  ],
+  [["!instruction add.d: behaviour changed"], edit("instructions", "add.d", { does: "rd = rj - rk" })],
+  [[], edit("instructions", "add.d", { does: "# The same.\nrd=(rj+rk);" })],
+  [["instruction pick: added"], instruction({ format: "3R", opcode: 0xfc000000 })],
+  [["!instruction pick: added"], instruction({ format: "2R", opcode: 0x00100000, specializes: "add.w" })],
+  [["!alias nop: removed"], { remove: { aliases: ["nop"] } }],
+  [["!register file gpr, name s9: removed"], edit("registers", "gpr", { synonyms: {} })],
+  [["!CSR PRMD: number was 0x1, is now 0x1000"], edit("csrs", "PRMD", { number: 0x1000 })],
+  [["!CSR CRMD, field DA: reset was 0x1, is now 0x0"], edit("csrs", "CRMD", field("DA", { reset: 0 }))],
+  [["!CSR PRMD, field PWE: readonly was false, is now true"], edit("csrs", "PRMD", field("PWE", { readonly: true }))],
+  [["CSR PRMD, field NEW: added"], edit("csrs", "PRMD", ({ fields }) => fields.push({ name: "NEW", bits: 9 }))],
+  [["!CSR PRMD: what a read gives changed"], edit("csrs", "PRMD", { read: "~PRMD" })],
+  [["!CSR PRMD: what a write does changed"], edit("csrs", "PRMD", { write: "nothing" })],
+  [["!exception SYS: code was 0xb, is now 0x30"], edit("exceptions", "SYS", { code: 0x30 })],
+  [["!interrupt PMI: line was 10, is now 13"], edit("interrupts", "PMI", { line: 13 })],
+  [["!procedure fault: behaviour changed"], edit("procedures", "fault", (entry) => (entry.does = `BADV = 0\n${entry.does}`))],
+])("%j", (expected, sections) => {
+  expect(changes(sections)).toEqual(expected);
+});
+
+test("a moved CSR field is listed", () => {
+  expect(changes(edit("csrs", "PRMD", field("PWE", { bits: 9 })))).toContain(
+    "!CSR PRMD, field PWE: bits was 3, is now 9",
+  );
+});
+
+test("dropping an extension removes its instructions and what advertises them", () => {
+  expect(changes({ remove: { extensions: ["scq"] } })).toEqual(
+    expect.arrayContaining(["!instruction sc.q: removed", expect.stringMatching(/^!leaf \w+, field SCQ: removed/)]),
+  );
+});
+
+test("new names for a local, a parameter and a procedure change no behaviour", () => {
+  const version = (helper: string, param: string, local: string) => ({
+    procedures: [
+      { name: helper, params: { [param]: "u64" }, returns: "u64", does: `let ${local} = ${param}; return ${local}` },
+    ],
+    ...instruction({ format: "3R", opcode: 0xfc000000, does: `rd = ${helper}(rj)` }),
+  });
+  expect(changes(version("two", "b", "a"), specWith(version("one", "a", "b")))).toEqual([
+    "procedure one: removed",
+    "procedure two: added",
+  ]);
+});
+
+test("the example of docs/spec-changes.md prints what it says, and exits with 1", () => {
+  const [yaml, command, output] = [
+    ...readFileSync("docs/spec-changes.md", "utf8").matchAll(/^```\w+\n([^]*?)^```/gm),
+  ].map((block) => block[1]);
+  const cwd = folderWith({ "my-overlay/a.yaml": yaml });
+  expect(loongpv(command.trim().split(" ").slice(1), { cwd })).toEqual({ status: 1, stdout: output, stderr: "" });
+});
+
+test.each([
+  [["bundled", "bundled", "--old-overlay", "ok.yaml", "--new-overlay", "ok.yaml"], 0, /^No changes\.\n$/],
+  [["bundled", "absent"], 2, /^error: Cannot read absent: /],
+  [["bundled", "ok.yaml"], 2, /an overlay, and it has no base/],
+])("diff %j exits with %i", (args, status, printed) => {
+  const cwd = folderWith({ "ok.yaml": "version: 1\nconstants: [{ name: MINE, value: 1 }]\n" });
+  const result = loongpv(["diff", ...args], { cwd });
+  expect([result.status, result.stdout + result.stderr]).toEqual([status, expect.stringMatching(printed)]);
+});
