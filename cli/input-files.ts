@@ -4,8 +4,12 @@ import { InputError } from "../runtime/errors.js";
 
 const GIB = 2 ** 30;
 
+/** So that no output overwrites one. */
+export const filesRead = new Set<string>();
+
 /** Not readFileSync, which stops at 2 GiB. */
 export function readInputFile(path: string, limitInGib = 2): Buffer {
+  filesRead.add(path);
   return withFileErrors("read", () => {
     const status = statSync(path);
     if (!status.isFile() || status.size >= limitInGib * GIB) {

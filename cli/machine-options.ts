@@ -2,6 +2,7 @@
 import { type Command, Option } from "commander";
 import { tables } from "../generated/pv/tables.js";
 import type { EngineName, MachineSettings } from "../runtime/machine/settings.js";
+import { addBenchOptions, type BenchFlags } from "./bench-options.js";
 import { byteSize, names, seconds, wholeNumber, wholeNumbers } from "./values.js";
 
 export interface MachineFlags extends MachineSettings {
@@ -13,7 +14,7 @@ export interface MachineFlags extends MachineSettings {
 }
 
 /** The options of a command that runs one machine with a console. */
-export interface SessionFlags extends MachineFlags {
+export interface SessionFlags extends MachineFlags, BenchFlags {
   readonly realTime?: boolean;
   readonly save?: string;
 }
@@ -52,8 +53,9 @@ export function addSessionOptions(command: Command): Command {
 }
 
 export function addConsoleOptions(command: Command): Command {
-  return command
+  command
     .option("--save <file>", "write a snapshot when the run ends, for the resume command")
     .option("--real-time", "keep to the wall clock while the guest is idle (default for boot on a terminal)")
     .option("--no-real-time", "jump ahead to the next timer instead");
+  return addBenchOptions(command);
 }

@@ -8,12 +8,18 @@ import { exitStatus } from "./status.js";
 export interface Outcome {
   readonly status: number;
   readonly message?: string;
+  /** Absent if the run was stopped from outside. */
+  readonly exit?: Exit;
 }
 
 const MOST_PLACES = 8;
 
 /** For an exit after which the command line does not resume. */
 export function outcomeOf(exit: Exit, machine: Machine): Outcome {
+  return { ...explain(exit, machine), exit };
+}
+
+function explain(exit: Exit, machine: Machine): Outcome {
   const failure = (message: string): Outcome => ({ status: exitStatus.failed, message });
   switch (exit.kind) {
     case "poweroff":

@@ -2,6 +2,7 @@
 import { constants } from "node:os";
 import type { Machine, MachineOptions } from "../runtime/machine.js";
 import type { Exit } from "../runtime/machine/exits.js";
+import { usesBench } from "./bench-options.js";
 import { ConsoleInput, ConsoleOutput, ESCAPE_HELP } from "./console.js";
 import type { SessionFlags } from "./machine-options.js";
 import { loadUserCode } from "./model.js";
@@ -20,8 +21,11 @@ export async function runSession(flags: SessionFlags, job: Job): Promise<void> {
   const output = new ConsoleOutput();
   const machine = await job.create({ ...flags, ...(await loadUserCode(flags)), onOutput: output.put });
   const save = flags.save === undefined ? undefined : (await import("./snapshot-file.js")).prepareToSave(flags.save);
+  const bench = usesBench(flags) ? await import("./instruments.js") : undefined;
+  const conclude = bench?.attachInstruments(machine, flags, output);
 
-  const { status, message } = await runOnConsole(machine, flags, job.isInteractive && process.stdin.isTTY === true);
+  const outcome = await runOnConsole(machine, flags, job.isInteractive && process.stdin.isTTY === true);
+  const { status, message } = conclude?.(outcome) ?? outcome;
   output.flush();
   if (message !== undefined)
     console.error(`${output.isMidLine && process.stdout.isTTY ? "\n" : ""}loongpv: ${message}`);

@@ -1,13 +1,11 @@
-import { InputError } from "../errors.js";
 import { hex } from "../hex.js";
 import type { HypercallEvent, IpiEvent, StealRegistrationEvent } from "../hypervisor/events.js";
 import type { Machine } from "../machine.js";
 import type { MachineEvent } from "../machine/events.js";
 import type { Exit } from "../machine/exits.js";
-import { didYouMean } from "../suggest.js";
 import { Acknowledgements } from "./acknowledgements.js";
 import { refused } from "./describe.js";
-import { type Rule, RULES } from "./rules.js";
+import { checkRules, type Rule } from "./rules.js";
 import { stealRecords } from "./steal-records.js";
 import { counted, cpuidList } from "./words.js";
 
@@ -51,12 +49,7 @@ export class Checker {
   #unlisted = 0;
 
   constructor(machine: Machine<unknown>, { allow = [] }: CheckerOptions = {}) {
-    const rules = Object.keys(RULES);
-    for (const name of allow.filter((name) => !rules.includes(name))) {
-      throw new InputError(
-        `There is no rule "${name}"${didYouMean(name, rules) || `; choose from ${rules.join(", ")}.`}`,
-      );
-    }
+    checkRules(allow);
     this.#machine = machine;
     this.#allowed = new Set(allow);
     this.#acknowledgements = new Acknowledgements(machine);

@@ -1,3 +1,6 @@
+import { InputError } from "../errors.js";
+import { didYouMean } from "../suggest.js";
+
 /** What the checker reports, by name. */
 export const RULES = {
   "no-signature": "a hypercall before any vCPU has read the signature",
@@ -15,3 +18,12 @@ export const RULES = {
 } as const;
 
 export type Rule = keyof typeof RULES;
+
+export function checkRules(names: readonly string[]): void {
+  const rules = Object.keys(RULES);
+  const unknown = names.find((name) => !rules.includes(name));
+  if (unknown === undefined) return;
+  throw new InputError(
+    `There is no rule "${unknown}"${didYouMean(unknown, rules) || `; choose from ${rules.join(", ")}.`}`,
+  );
+}

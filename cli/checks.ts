@@ -1,0 +1,25 @@
+import type { Machine } from "../runtime/machine.js";
+import { Checker, describeFinding } from "../runtime/testbench/checker.js";
+import { injectFaults } from "../runtime/testbench/faults.js";
+import { counted } from "../runtime/testbench/words.js";
+import type { CheckFlags } from "./bench-options.js";
+import type { Outcome } from "./outcome.js";
+import { exitStatus } from "./status.js";
+
+/** Starts what `--check` and `--fault` ask for. Returns the function that ends it and adds the findings to an outcome. */
+export function startChecks(machine: Machine, { check, allow, fault = [] }: CheckFlags): (outcome: Outcome) => Outcome {
+  const checker = check ? new Checker(machine, { allow }) : undefined;
+  const endFaults = injectFaults(machine, fault);
+  return (outcome) => {
+    endFaults();
+    const findings = checker?.finish(outcome.exit ?? { kind: "stopped" }) ?? [];
+    if (findings.length === 0) return outcome;
+    const lines = [`--check has ${counted(findings.length, "finding")}`, ...findings.map(describeFinding)];
+    if (checker!.unlisted > 0) lines.push(`and ${checker!.unlisted} more at other places`);
+    const own =
+      outcome.exit?.kind === "poweroff" && outcome.status !== 0 && `the guest's own status is ${outcome.status}`;
+    const message = [outcome.message ?? own, lines.join("\n  ")].filter(Boolean).join("\nloongpv: ");
+    const wasSignalled = outcome.exit === undefined && outcome.status > exitStatus.signalled;
+    return { ...outcome, status: wasSignalled ? outcome.status : exitStatus.failed, message };
+  };
+}
