@@ -3,7 +3,7 @@ import { type Command, Option } from "commander";
 import { tables } from "../generated/pv/tables.js";
 import type { EngineName, MachineSettings } from "../runtime/machine/settings.js";
 import { addBenchOptions, type BenchFlags } from "./bench-options.js";
-import { byteSize, names, seconds, wholeNumber, wholeNumbers } from "./values.js";
+import { byteSize, names, port, seconds, wholeNumber, wholeNumbers } from "./values.js";
 
 export interface MachineFlags extends MachineSettings {
   readonly model?: string;
@@ -17,6 +17,7 @@ export interface MachineFlags extends MachineSettings {
 export interface SessionFlags extends MachineFlags, BenchFlags {
   readonly realTime?: boolean;
   readonly save?: string;
+  readonly gdb?: number;
 }
 
 export function addMachineOptions(command: Command): Command {
@@ -54,6 +55,7 @@ export function addSessionOptions(command: Command): Command {
 
 export function addConsoleOptions(command: Command): Command {
   command
+    .option("--gdb <port>", "wait for a debugger on this port of 127.0.0.1; 0 picks a free one", port)
     .option("--save <file>", "write a snapshot when the run ends, for the resume command")
     .option("--real-time", "keep to the wall clock while the guest is idle (default for boot on a terminal)")
     .option("--no-real-time", "jump ahead to the next timer instead");

@@ -57,6 +57,8 @@ async function runOnConsole(machine: Machine, flags: SessionFlags, isInteractive
   const timer = timeout === undefined ? undefined : setTimeout(onTimeout, timeout * 1000);
   try {
     await input.open();
+    if (flags.gdb !== undefined)
+      return await (await import("./gdb.js")).debug(machine, flags.gdb, resume, ending.signal);
     const exit = await resume(ending.signal);
     return ending.signal.aborted ? (ending.signal.reason as Outcome) : outcomeOf(exit, machine);
   } finally {

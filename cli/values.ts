@@ -20,6 +20,11 @@ export function byteSize(text: string): number {
   return Number(digits) * UNITS[unit.toUpperCase()];
 }
 
+export function port(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65535) return Number(text);
+  throw new InvalidArgumentError("Expected a port from 0 to 65535.");
+}
+
 const MOST_SECONDS = 2_000_000;
 
 export function seconds(text: string): number {

@@ -88,6 +88,11 @@ export class Machine<H = Handlers> {
     return this.#system.settings;
   }
 
+  /** @internal */
+  static systemOf<H>(machine: Machine<H>): System {
+    return machine.#system;
+  }
+
   /** The engine in use, after any fallback. */
   get engine(): EngineName {
     return this.#system.jit ? "jit" : "interpreter";

@@ -43,6 +43,20 @@ procedures:
     returns: u1
     does: return DMW0.VSEG(window) == address[63:60] and (window[31:0] >> CRMD.PLV)[0]
 
+  - name: window_levels
+    description: A bit for each privilege level at which the window maps the address.
+    params: { window: u64, address: u64 }
+    returns: u4
+    does: return if DMW0.VSEG(window) == address[63:60] then window[3:0] else 0
+
+  - name: mapped_page
+    description: The physical 4 KiB page of an address in a page of 2^size bytes, with bit 0 set. Zero for an invalid page.
+    params: { page: u64, size: u6, address: u64 }
+    returns: u64
+    does: |
+      let within = (1 << size) - 1
+      return if TLBELO0.V(page) then (((page & ~within) | (address & within)) & 0xfffffffff000) | 1 else 0
+
   - name: translate
     description: The physical 4 KiB page of a virtual address. Bit 0 is set if the TLB gave it.
     exported: true
@@ -68,5 +82,44 @@ procedures:
       if CRMD.PLV > TLBELO0.PLV(page) or (TLBELO0.RPLV(page) and CRMD.PLV != TLBELO0.PLV(page)) { raise PPI(address) }
       if access == LOAD and TLBELO0.NR(page) { raise PNR(address) }
       if access == STORE and not TLBELO0.D(page) { raise PME(address) }
-      let within = (1 << size) - 1
-      return (((page & ~within) | (address & within)) & 0xfffffffff000) | 1
+      return mapped_page(page, size, address)
+
+  - name: walk_tables
+    description: What a refill by `lddir` and `ldpte` would map an address to, as `mapped_page` gives it.
+    params: { address: u64 }
+    returns: u64
+    does: |
+      let entry = if address[63] then PGDH else PGDL
+      for n in 0..4 {
+        let depth = ~n[1:0]
+        if entry != 0 and directory_bits(depth) != 0 {
+          entry = load_table_entry(entry, table_index(address, directory_base(depth), directory_bits(depth)))
+          if entry[6] { return mapped_page(entry, directory_base(depth), address) }
+        }
+      }
+      if entry == 0 or PWCL.PTwidth == 0 { return 0 }
+      let size: u6 = zext(PWCL.PTbase)
+      return mapped_page(load_table_entry(entry, table_index(address, size, zext(PWCL.PTwidth))), size, address)
+
+  - name: inspect
+    description: >-
+      The physical 4 KiB page of a virtual address as a debugger sees it, with bit 0 set if there is one. It changes
+      nothing, ignores permissions, and reads the page tables where the TLB has no valid entry.
+    exported: true
+    params: { address: u64 }
+    returns: u64
+    does: |
+      let direct = (address & 0xfffffffff000) | 1
+      let windows = window_levels(DMW0, address) | window_levels(DMW1, address)
+      windows = windows | window_levels(DMW2, address) | window_levels(DMW3, address)
+      if CRMD.DA or (windows >> CRMD.PLV)[0] { return direct }
+      let page: u64 = 0
+      if sext(address[47:0]) == address {
+        let slot = tlb_search(address, ASID.ASID, STLBPS.PS)
+        if slot != NO_ENTRY {
+          let size = tlb_page_size(slot)
+          page = mapped_page(tlb_page(slot, (address >> size)[0]), size, address)
+        }
+        if page == 0 { page = walk_tables(address) }
+      }
+      return if page == 0 and windows != 0 then direct else page

@@ -177,6 +177,8 @@ export interface Interpreter {
   translationContext(): number;
   /** The physical 4 KiB page of a virtual address. Bit 0 is set if the TLB gave it. */
   translate(address: number, addressHigh: number, access: number): number;
+  /** The physical 4 KiB page of a virtual address as a debugger sees it, with bit 0 set if there is one. It changes nothing, ignores permissions, and reads the page tables where the TLB has no valid entry. */
+  inspect(address: number, addressHigh: number): number;
 }
 
 /** `s` is the state of the running vCPU. */
@@ -542,14 +544,12 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
     }
   }
 
-  /** The part of the refill address that indexes one level of the page table. */
-  function tableIndex(base: number, bits: number): number {
-    const value = s[Slot.TLBRBADV];
-    const valueHigh = s[Slot.TLBRBADV + 1];
+  /** The part of an address that indexes one level of the page table. */
+  function tableIndex(address: number, addressHigh: number, base: number, bits: number): number {
     const value5 = shiftLeftLow(1, bits);
     const value5High = shiftLeftHigh(1, 0, bits);
-    s[Word.HIGH] = funnel(valueHigh, 0, 0, base) & ((value5High - borrow(value5, 1)) | 0);
-    return funnel(value, valueHigh, 0, base) & ((value5 - 1) | 0);
+    s[Word.HIGH] = funnel(addressHigh, 0, 0, base) & ((value5High - borrow(value5, 1)) | 0);
+    return funnel(address, addressHigh, 0, base) & ((value5 - 1) | 0);
   }
 
   function directoryBase(depth: number): number {
@@ -596,6 +596,22 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
 
   function inWindow(window: number, windowHigh: number, _address: number, addressHigh: number): number {
     return ((windowHigh >>> 28) === (addressHigh >>> 28) ? 1 : 0) & ((window >>> (s[Slot.CRMD] & 3)) & 1);
+  }
+
+  /** A bit for each privilege level at which the window maps the address. */
+  function windowLevels(window: number, windowHigh: number, _address: number, addressHigh: number): number {
+    return (windowHigh >>> 28) === (addressHigh >>> 28) ? (window & 15) : 0;
+  }
+
+  /** The physical 4 KiB page of an address in a page of 2^size bytes, with bit 0 set. Zero for an invalid page. */
+  function mappedPage(page: number, pageHigh: number, size: number, address: number, addressHigh: number): number {
+    const value3 = shiftLeftLow(1, size);
+    const value3High = shiftLeftHigh(1, 0, size);
+    const within = (value3 - 1) | 0;
+    const withinHigh = (value3High - borrow(value3, 1)) | 0;
+    const holds = (page & 1) !== 0;
+    s[Word.HIGH] = holds ? (((pageHigh & ~withinHigh) | (addressHigh & withinHigh)) & 0xffff) : 0;
+    return holds ? ((((page & ~within) | (address & within)) & -0x1000) | 1) : 0;
   }
 
   /** The physical 4 KiB page of a virtual address. Bit 0 is set if the TLB gave it. */
@@ -657,12 +673,99 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       raise(Exception.PME, address, addressHigh);
       return 0;
     }
-    const value5 = shiftLeftLow(1, result6);
-    const value5High = shiftLeftHigh(1, 0, result6);
-    const within = (value5 - 1) | 0;
-    const withinHigh = (value5High - borrow(value5, 1)) | 0;
-    s[Word.HIGH] = ((result7High & ~withinHigh) | (addressHigh & withinHigh)) & 0xffff;
-    return (((result7 & ~within) | (address & within)) & -0x1000) | 1;
+    const result8 = mappedPage(result7, result7High, result6, address, addressHigh);
+    const result8High = s[Word.HIGH];
+    s[Word.HIGH] = result8High;
+    return result8;
+  }
+
+  /** What a refill by `lddir` and `ldpte` would map an address to, as `mapped_page` gives it. */
+  function walkTables(address: number, addressHigh: number): number {
+    const holds = (addressHigh >>> 31) !== 0;
+    let entry: number = holds ? s[Slot.PGDH] : s[Slot.PGDL];
+    let entryHigh: number = holds ? s[Slot.PGDH + 1] : s[Slot.PGDL + 1];
+    for (let n = 0, end = 4; n < end; n++) {
+      const depth = ~(n & 3) & 3;
+      const result = directoryBits(depth);
+      if ((entry !== 0 || entryHigh !== 0) && (result !== 0)) {
+        const result2 = directoryBase(depth);
+        const result3 = directoryBits(depth);
+        const result4 = tableIndex(address, addressHigh, result2, result3);
+        const result4High = s[Word.HIGH];
+        const result5 = loadTableEntry(entry, entryHigh, result4, result4High);
+        const result5High = s[Word.HIGH];
+        const nextHigh = result5High;
+        entry = result5;
+        entryHigh = nextHigh;
+        if ((((entry >>> 6) | (entryHigh << 26)) & 1) !== 0) {
+          const result6 = directoryBase(depth);
+          const result7 = mappedPage(entry, entryHigh, result6, address, addressHigh);
+          const result7High = s[Word.HIGH];
+          s[Word.HIGH] = result7High;
+          return result7;
+        }
+      }
+    }
+    const half = s[Slot.PWCL + 1];
+    if ((entry === 0 && entryHigh === 0) || ((((s[Slot.PWCL] >>> 5) | (half << 27)) & 31) === 0)) {
+      s[Word.HIGH] = 0;
+      return 0;
+    }
+    const size = s[Slot.PWCL] & 31;
+    const half2 = s[Slot.PWCL + 1];
+    const result8 = tableIndex(address, addressHigh, size, ((s[Slot.PWCL] >>> 5) | (half2 << 27)) & 31);
+    const result8High = s[Word.HIGH];
+    const result9 = loadTableEntry(entry, entryHigh, result8, result8High);
+    const result9High = s[Word.HIGH];
+    const result10 = mappedPage(result9, result9High, size, address, addressHigh);
+    const result10High = s[Word.HIGH];
+    s[Word.HIGH] = result10High;
+    return result10;
+  }
+
+  /**
+   * The physical 4 KiB page of a virtual address as a debugger sees it, with bit 0 set if there is one. It changes
+   * nothing, ignores permissions, and reads the page tables where the TLB has no valid entry.
+   */
+  function inspect(address: number, addressHigh: number): number {
+    const direct = (address & -0x1000) | 1;
+    const directHigh = addressHigh & 0xffff;
+    const result = windowLevels(s[Slot.DMW0], s[Slot.DMW0 + 1], address, addressHigh);
+    const result2 = windowLevels(s[Slot.DMW1], s[Slot.DMW1 + 1], address, addressHigh);
+    let windows: number = result | result2;
+    const result3 = windowLevels(s[Slot.DMW2], s[Slot.DMW2 + 1], address, addressHigh);
+    const result4 = windowLevels(s[Slot.DMW3], s[Slot.DMW3 + 1], address, addressHigh);
+    windows = (windows | result3) | result4;
+    const half = s[Slot.CRMD + 1];
+    if (((((s[Slot.CRMD] >>> 3) | (half << 29)) & 1) !== 0) || (((windows >>> (s[Slot.CRMD] & 3)) & 1) !== 0)) {
+      s[Word.HIGH] = directHigh;
+      return direct;
+    }
+    let page: number = 0;
+    let pageHigh: number = 0;
+    if (address === address && (((addressHigh & 0xffff) << 16) >> 16) === addressHigh) {
+      const result5 = tlbSearch(address, addressHigh, s[Slot.ASID] & 0x3ff, s[Slot.STLBPS] & 63);
+      if (result5 !== 0xffff) {
+        const result6 = tlbPageSize(result5);
+        const result7 = tlbPage(result5, funnel(address, addressHigh, 0, result6) & 1);
+        const result7High = s[Word.HIGH];
+        const result8 = mappedPage(result7, result7High, result6, address, addressHigh);
+        const result8High = s[Word.HIGH];
+        const nextHigh = result8High;
+        page = result8;
+        pageHigh = nextHigh;
+      }
+      if (page === 0 && pageHigh === 0) {
+        const result9 = walkTables(address, addressHigh);
+        const result9High = s[Word.HIGH];
+        const next2High = result9High;
+        page = result9;
+        pageHigh = next2High;
+      }
+    }
+    const holds = (page === 0 && pageHigh === 0) && (windows !== 0);
+    s[Word.HIGH] = holds ? directHigh : pageHigh;
+    return holds ? direct : page;
   }
 
   function readCrmd(): number {
@@ -1288,6 +1391,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
     assertLines,
     translationContext,
     translate,
+    inspect,
     exceptions: [
       function enterPil(address: number, addressHigh: number, word: number): number {
         const result = pageFault(1, address, addressHigh, word);
@@ -6954,7 +7058,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         }
         return Outcome.NEXT;
       },
-      // lddir: let depth = (level - 1)[1:0]; if level == 0 or level > 4 { raise INE }; if not rj[6] {; rd = load_table_entry(rj, table_index(directory_base(depth), directory_bits(depth))); } else {; rd = if rj[14:13] == 0 then rj | (zext(level[1:0]) << 13) else rj; }
+      // lddir: let depth = (level - 1)[1:0]; if level == 0 or level > 4 { raise INE }; if not rj[6] {; rd = load_table_entry(rj, table_index(TLBRBADV, directory_base(depth), directory_bits(depth))); } else {; rd = if rj[14:13] == 0 then rj | (zext(level[1:0]) << 13) else rj; }
       function executeLddir(word: number): number {
         const rd = word & 31;
         const rj = (word >> 5) & 31;
@@ -6972,7 +7076,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         if (!((((s[File.GPR + 2 * rj] >>> 6) | (half << 26)) & 1) !== 0)) {
           const result = directoryBase(depth);
           const result2 = directoryBits(depth);
-          const result3 = tableIndex(result, result2);
+          const result3 = tableIndex(s[Slot.TLBRBADV], s[Slot.TLBRBADV + 1], result, result2);
           const result3High = s[Word.HIGH];
           const result4 = loadTableEntry(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], result3, result3High);
           const result4High = s[Word.HIGH];
@@ -6985,7 +7089,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         }
         return Outcome.NEXT;
       },
-      // ldpte: let odd = level[0]; let size: u6 = zext(PWCL.PTbase); let page = rj; if rj[6] {; # A huge entry's G bit is bit 12. Unmarked, it came from the lowest directory.; size = (if rj[14:13] == 0 then zext(PWCL.PTbase) + zext(PWCL.PTwidth) else directory_base(rj[14:13] - 1)) - 1; page = (rj & ~0x7040) | (zext(rj[12]) << 6) | (zext(odd) << size); } else {; page = load_table_entry(rj, (table_index(size, zext(PWCL.PTwidth)) & ~1) | zext(odd)); }; page = page & writable(TLBRELO0); if odd { TLBRELO1 = page } else { TLBRELO0 = page }; TLBREHI.PS = size
+      // ldpte: let odd = level[0]; let size: u6 = zext(PWCL.PTbase); let page = rj; if rj[6] {; # A huge entry's G bit is bit 12. Unmarked, it came from the lowest directory.; size = (if rj[14:13] == 0 then zext(PWCL.PTbase) + zext(PWCL.PTwidth) else directory_base(rj[14:13] - 1)) - 1; page = (rj & ~0x7040) | (zext(rj[12]) << 6) | (zext(odd) << size); } else {; page = load_table_entry(rj, (table_index(TLBRBADV, size, zext(PWCL.PTwidth)) & ~1) | zext(odd)); }; page = page & writable(TLBRELO0); if odd { TLBRELO1 = page } else { TLBRELO0 = page }; TLBREHI.PS = size
       function executeLdpte(word: number): number {
         const rj = (word >> 5) & 31;
         const level = (word >> 10) & 255;
@@ -7011,7 +7115,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
           pageHigh = nextHigh;
         } else {
           const half6 = s[Slot.PWCL + 1];
-          const result2 = tableIndex(size, ((s[Slot.PWCL] >>> 5) | (half6 << 27)) & 31);
+          const result2 = tableIndex(s[Slot.TLBRBADV], s[Slot.TLBRBADV + 1], size, ((s[Slot.PWCL] >>> 5) | (half6 << 27)) & 31);
           const result2High = s[Word.HIGH];
           const result3 = loadTableEntry(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], (result2 & -2) | odd, result2High);
           const result3High = s[Word.HIGH];

@@ -351,9 +351,9 @@ function directoryBits(w: Writer, depth: number): void {
   w.end();
 }
 
-function tableIndex(w: Writer, base: number, bits: number): void {
-  w.readState(Offset.TLBRBADV, Type.I64).get(base).op(Op.I64_EXTEND_I32_U).op(Op.I64_SHR_U).i64(1, 0).get(bits);
-  w.op(Op.I64_EXTEND_I32_U).op(Op.I64_SHL).i64(1, 0).op(Op.I64_SUB).op(Op.I64_AND);
+function tableIndex(w: Writer, address: number, base: number, bits: number): void {
+  w.get(address).get(base).op(Op.I64_EXTEND_I32_U).op(Op.I64_SHR_U).i64(1, 0).get(bits).op(Op.I64_EXTEND_I32_U);
+  w.op(Op.I64_SHL).i64(1, 0).op(Op.I64_SUB).op(Op.I64_AND);
 }
 
 function loadTableEntry(w: Writer, table: number, slot: number): void {
@@ -5330,6 +5330,8 @@ export const translators: Translators = {
         const table = w.local(Type.I64);
         w.read($rj).set(table);
         const slot = w.local(Type.I64);
+        const address = w.local(Type.I64);
+        w.readState(Offset.TLBRBADV, Type.I64).set(address);
         const base = w.local(Type.I32);
         const depth2 = w.local(Type.I32);
         w.get(depth).set(depth2);
@@ -5340,7 +5342,7 @@ export const translators: Translators = {
         w.get(depth).set(depth3);
         directoryBits(w, depth3);
         w.set(bits);
-        tableIndex(w, base, bits);
+        tableIndex(w, address, base, bits);
         w.set(slot);
         loadTableEntry(w, table, slot);
         w.write($rd);
@@ -5380,11 +5382,13 @@ export const translators: Translators = {
         const table = w.local(Type.I64);
         w.read($rj).set(table);
         const slot = w.local(Type.I64);
+        const address = w.local(Type.I64);
+        w.readState(Offset.TLBRBADV, Type.I64).set(address);
         const base = w.local(Type.I32);
         w.get(size).set(base);
         const bits = w.local(Type.I32);
         w.readState(Offset.PWCL, Type.I32).i32(5).op(Op.I32_SHR_U).i32(31).op(Op.I32_AND).set(bits);
-        tableIndex(w, base, bits);
+        tableIndex(w, address, base, bits);
         w.i64(-2, -1).op(Op.I64_AND).get(odd).op(Op.I64_EXTEND_I32_U).op(Op.I64_OR).set(slot);
         loadTableEntry(w, table, slot);
         w.set(page);

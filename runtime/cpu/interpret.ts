@@ -54,12 +54,13 @@ export function createStepper(processor: Processor): Stepper {
   function stepSlowly(): number {
     const { thread } = processor;
     const [low, high] = [s[Word.PC], s[Word.PC + 1]];
-    if (!thread.passesBreakpoint && traps.isBreakpoint(low, high)) {
+    const host = mmu.fetch();
+    // A fetch that faults comes back here after its handler, and would hit twice.
+    if (host >= 0 && !thread.passesBreakpoint && traps.isBreakpoint(low, high)) {
       processor.surroundings.hitBreakpoint();
       return Outcome.JUMPED;
     }
     thread.passesBreakpoint = false;
-    const host = mmu.fetch();
     if (host < 0) return retire(Outcome.ABANDONED, 0);
     traps.onInstruction?.(words[host >>> 2]);
     // A hook that moves the PC skips the instruction.

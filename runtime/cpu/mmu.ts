@@ -93,11 +93,8 @@ export class Mmu {
 
   /** The physical address that a debugger should use, with no exception raised. */
   probe(address: bigint): number | undefined {
-    for (const access of [this.accesses.load, this.accesses.fetch]) {
-      const physical = this.processor.quietly(() => this.translate(...split(address), access));
-      if (physical !== FAULT) return physical;
-    }
-    return undefined;
+    const page = this.processor.interpreter.inspect(...split(address));
+    return page & 1 ? Number(join(page & ~Page.MASK, this.s[Word.HIGH]) | (address & BigInt(Page.MASK))) : undefined;
   }
 
   private translate(low: number, high: number, access: number): number {

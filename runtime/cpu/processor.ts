@@ -66,7 +66,7 @@ export class Processor {
   private readonly directContext: number;
   private granted = 0;
   private unsettled = true;
-  private raised = { exception: NO_EXCEPTION, low: 0, high: 0 };
+  private readonly raised = { exception: NO_EXCEPTION, low: 0, high: 0 };
   /** The latest exception that was entered, for when its handler cannot even start. */
   private readonly entered = { exception: NO_EXCEPTION, low: 0, high: 0, pcLow: 0, pcHigh: 0, thread: -1 };
 
@@ -99,10 +99,11 @@ export class Processor {
       if (!(name in host)) throw new InputError(`The model declares the intrinsic ${name}, which this runtime lacks.`);
     }
     this.interpreter = cpu.createInterpreter(this.s, host);
-    const { translate, translationContext, interruptIsDue, identify, breakLink } = this.interpreter;
+    const { translate, inspect, translationContext, interruptIsDue, identify, breakLink } = this.interpreter;
     const { assertLines, assertedLines, unmaskedLines } = this.interpreter;
     const exported = {
       translate,
+      inspect,
       translationContext,
       interruptIsDue,
       identify,
@@ -146,16 +147,6 @@ export class Processor {
     } finally {
       this.swap(current);
     }
-  }
-
-  /** Does work whose exceptions are not the guest's. */
-  quietly<T>(work: () => T): T {
-    const [abandoned, raised] = [this.s[Word.ABANDONED], this.raised];
-    this.s[Word.ABANDONED] = 0;
-    this.raised = { ...raised };
-    const result = work();
-    [this.s[Word.ABANDONED], this.raised] = [abandoned, raised];
-    return result;
   }
 
   switchTo(thread: Thread): void {
@@ -264,7 +255,7 @@ export class Processor {
 
   private settle(): void {
     this.surroundings.deliverInterrupts();
-    if (this.interpreter.interruptIsDue()) {
+    if (this.interpreter.interruptIsDue() && !this.thread.holdsInterrupts) {
       this.raise(this.interrupt, 0, 0);
       this.takeException(0);
       this.thread.passesBreakpoint = false;

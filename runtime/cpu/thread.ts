@@ -24,6 +24,8 @@ export class Thread {
   instructions = 0;
   /** It has stopped at the breakpoint under its PC, and passes it on resuming. */
   passesBreakpoint = false;
+  /** A debugger steps it, so its interrupts stay pending. */
+  holdsInterrupts = false;
 
   readonly tlb: Tlb;
   /** By translation context. */

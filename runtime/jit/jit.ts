@@ -55,7 +55,8 @@ export class Jit implements Engine {
   private cachePage(): boolean {
     const { processor } = this;
     const s = processor.memory.state;
-    if (processor.traps.guardsFetch(s[Word.PC], s[Word.PC + 1])) return false;
+    // Only the stepper uses up the leave to pass a breakpoint, which may have been removed since.
+    if (processor.thread.passesBreakpoint || processor.traps.guardsFetch(s[Word.PC], s[Word.PC + 1])) return false;
     processor.mmu.fetch();
     // A fault is raised again, in its proper way, by the step that follows.
     s[Word.ABANDONED] = 0;

@@ -47,6 +47,8 @@ export class System implements Surroundings, EventSink {
   exitedVcpu: number | undefined = undefined;
   /** Only for Linux. */
   panic: PanicWatch | undefined = undefined;
+  /** A debugger's say before each stretch of a run: how many instructions the current vCPU may run. 0 stops the run. */
+  steer: (() => number) | undefined = undefined;
   isRunning = false;
   /** Nothing has been written to RAM yet. */
   isRamBlank = true;
@@ -209,10 +211,12 @@ export class System implements Surroundings, EventSink {
       if (panic?.message !== undefined) return { kind: "panic", message: panic.message };
       if (this.exit !== undefined) return this.exit;
       if (scheduler.instructions >= end) return { kind: "limit" };
+      const allowed = this.steer?.() ?? Infinity;
+      if (allowed === 0) return { kind: "stopped" };
       const deadline = interrupts.fireTimers(scheduler.current === undefined);
       if (scheduler.current !== undefined) {
         const until = Math.min(deadline, panic?.nextLook ?? Infinity);
-        scheduler.run(this.engine, end - scheduler.instructions, until, afterwards);
+        scheduler.run(this.engine, Math.min(allowed, end - scheduler.instructions), until, afterwards);
       } else if (deadline === Infinity) {
         panic?.look(scheduler.now, true);
         if (panic?.message === undefined) return { kind: "asleep" };

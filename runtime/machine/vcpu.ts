@@ -84,7 +84,7 @@ export class Vcpu {
     else if (!isZero) processor.write(this.#thread, offset, whole);
   }
 
-  /** The physical address behind a virtual one, by its mode, windows and TLB as they are now. */
+  /** The physical address behind a virtual one, by its mode, windows, TLB and page tables. Permissions do not count. */
   translate(address: bigint | number): bigint | undefined {
     const { processor } = this.#system;
     const physical = processor.as(this.#thread, () => processor.mmu.probe(toUnsigned(address, "An address")));

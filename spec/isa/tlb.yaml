@@ -50,10 +50,10 @@ procedures:
       }
 
   - name: table_index
-    description: The part of the refill address that indexes one level of the page table.
-    params: { base: u6, bits: u6 }
+    description: The part of an address that indexes one level of the page table.
+    params: { address: u64, base: u6, bits: u6 }
     returns: u64
-    does: return (TLBRBADV >> base) & ((1 << bits) - 1)
+    does: return (address >> base) & ((1 << bits) - 1)
 
   - name: directory_base
     params: { depth: u2 }
@@ -157,7 +157,7 @@ instructions:
       let depth = (level - 1)[1:0]
       if level == 0 or level > 4 { raise INE }
       if not rj[6] {
-        rd = load_table_entry(rj, table_index(directory_base(depth), directory_bits(depth)))
+        rd = load_table_entry(rj, table_index(TLBRBADV, directory_base(depth), directory_bits(depth)))
       } else {
         rd = if rj[14:13] == 0 then rj | (zext(level[1:0]) << 13) else rj
       }
@@ -176,7 +176,7 @@ instructions:
         size = (if rj[14:13] == 0 then zext(PWCL.PTbase) + zext(PWCL.PTwidth) else directory_base(rj[14:13] - 1)) - 1
         page = (rj & ~0x7040) | (zext(rj[12]) << 6) | (zext(odd) << size)
       } else {
-        page = load_table_entry(rj, (table_index(size, zext(PWCL.PTwidth)) & ~1) | zext(odd))
+        page = load_table_entry(rj, (table_index(TLBRBADV, size, zext(PWCL.PTwidth)) & ~1) | zext(odd))
       }
       page = page & writable(TLBRELO0)
       if odd { TLBRELO1 = page } else { TLBRELO0 = page }
