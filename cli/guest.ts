@@ -13,7 +13,7 @@ export async function machineWithGuest(options: MachineOptions, path: string): P
 }
 
 /** An ELF executable, or assembly source if the name says so. */
-async function readGuest(path: string, model: Model<unknown>): Promise<Program> {
+export async function readGuest(path: string, model: Model<unknown>): Promise<Program> {
   const file = readInputFile(path);
   if (isElf(file) || !/\.(s|asm)$/i.test(path)) {
     if (file.length > 0 && !isElf(file)) throw new InputError(`${path}: not an ELF file, nor named *.s as assembly is`);

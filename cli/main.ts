@@ -5,6 +5,7 @@ import { InputError } from "../runtime/errors.js";
 import { bootCommand } from "./boot.js";
 import { diffCommand } from "./diff.js";
 import { disasmCommand } from "./disasm.js";
+import { exploreCommand } from "./explore.js";
 import { generateCommand } from "./generate.js";
 import { resumeCommand } from "./resume.js";
 import { runCommand } from "./run.js";
@@ -18,6 +19,7 @@ const commands: Command[] = [
   runCommand,
   bootCommand,
   resumeCommand,
+  exploreCommand,
   disasmCommand,
 ];
 

@@ -7,15 +7,13 @@ import { ConsoleInput, ConsoleOutput, ESCAPE_HELP } from "./console.js";
 import type { SessionFlags } from "./machine-options.js";
 import { loadUserCode } from "./model.js";
 import { limitReached, type Outcome, outcomeOf } from "./outcome.js";
-import { exitStatus } from "./status.js";
+import { ENDING_SIGNALS, exitStatus } from "./status.js";
 
 export interface Job {
   /** Every key goes to the guest, if standard input is a terminal. */
   readonly isInteractive: boolean;
   create(options: MachineOptions): Machine | Promise<Machine>;
 }
-
-const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 export async function runSession(flags: SessionFlags, job: Job): Promise<void> {
   const output = new ConsoleOutput();

@@ -7,3 +7,5 @@ export const exitStatus = {
   /** Plus the number of the signal, as a shell reports it. */
   signalled: 128,
 } as const;
+
+export const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;

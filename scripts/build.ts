@@ -22,7 +22,11 @@ const libraries = Object.values(exports)
 // Every bundle lands directly in dist/, which is how it finds the package's other files.
 const { outputFiles } = await build({
   absWorkingDir: packagePath(),
-  entryPoints: [{ in: "cli/main.ts", out: "cli" }, ...libraries],
+  entryPoints: [
+    { in: "cli/main.ts", out: "cli" },
+    { in: "cli/explore-worker.ts", out: "explore-worker" },
+    ...libraries,
+  ],
   outdir: dist,
   bundle: true,
   splitting: true,

@@ -1,9 +1,13 @@
-# Finds KVM, then wakes three vCPUs with one hypercall. Run it with --cpus 4.
+# One hypercall wakes three CPUs
+# Options: --cpus 4
+#
+# Hardware IPIs cost a guest one trap for each target. KVM's multicast IPI costs one for up to 128.
+# It arrives as software interrupt 0 and carries no data. The target acknowledges it by clearing that bit in ESTAT.
 
-_start: csrrd   s0, CSR_CPUID
+_start: csrrd   s0, CSR_CPUID           # every vCPU starts here
         bnez    s0, secondary
 
-        li      t0, CPUCFG_KVM_SIG
+        li      t0, CPUCFG_KVM_SIG      # look before the first hypercall, as find-kvm.s explains
         cpucfg  t0, t0
         li      t1, KVM_SIGNATURE_WORD
         bne     t0, t1, no_kvm
@@ -14,11 +18,12 @@ _start: csrrd   s0, CSR_CPUID
         la      a0, found
         bl      print
 
+multicast:
         li      a0, KVM_HCALL_FUNC_IPI
         li      a1, 0b111               # a bitmap of 128 CPUs, in a1 and a2,
         li      a2, 0
         li      a3, 1                   # whose bit 0 is CPU 1
-        hvcl    KVM_HCALL_SERVICE
+        hvcl    KVM_HCALL_SERVICE       # only a0 changes; 0 does not mean that anyone was reached
 
         la      t0, answers
         li      t2, 3
@@ -26,7 +31,7 @@ _start: csrrd   s0, CSR_CPUID
         bne     t1, t2, 1b
         la      a0, done
         bl      print
-        li      t0, EXIT
+        li      t0, EXIT                # the board's exit register
         st.w    zero, t0, 0
 
 no_kvm: la      a0, missing
@@ -35,15 +40,16 @@ no_kvm: la      a0, missing
         li      t1, 1
         st.w    t1, t0, 0
 
+# An IPI that comes before this is done waits in ESTAT.
 secondary:
         la      t0, interrupt
         csrwr   t0, CSR_EENTRY
         li      t0, 1 << KVM_IPI_LINE
-        csrwr   t0, CSR_ECFG
+        csrwr   t0, CSR_ECFG            # unmask the line,
         li      t0, CSR_CRMD_IE
-        csrxchg t0, t0, CSR_CRMD
-1:      idle    0
-        b       1b
+        csrxchg t0, t0, CSR_CRMD        # and enable interrupts
+sleep:  idle    0
+        b       sleep
 
 # Prints the string at a0.
 print:  li      t0, UART
@@ -54,10 +60,10 @@ print:  li      t0, UART
         b       1b
 2:      ret
 
-        .balign 4096
+        .balign 4096                    # EENTRY holds a page
 interrupt:
         li      t0, 1 << KVM_IPI_LINE
-        csrxchg zero, t0, CSR_ESTAT     # clearing the bit acknowledges the IPI
+        csrxchg zero, t0, CSR_ESTAT     # the acknowledgement: no trap, and no hypercall
         la      t0, answers
         li      t1, 1
         amadd.w zero, t1, t0

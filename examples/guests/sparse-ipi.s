@@ -1,0 +1,78 @@
+# IPIs to CPUs whose ids lie far apart
+# Options: --cpu-ids 0,1,70,200
+#
+# An IPI names physical ids, the CSR CPUID, and these may have gaps. Bit i of the bitmap means id a3 + i; a1 holds bits
+# 0 to 63 and a2 bits 64 to 127. Ids that are 128 or more apart need a call each.
+# KVM skips an id that no CPU has, and still returns 0. Change a bit below and see what --check says.
+
+_start: csrrd   t0, CSR_CPUID
+        bnez    t0, secondary
+
+        li      t0, CPUCFG_KVM_SIG      # look before the first hypercall, as find-kvm.s explains
+        cpucfg  t0, t0
+        li      t1, KVM_SIGNATURE_WORD
+        bne     t0, t1, no_kvm
+        li      t0, CPUCFG_KVM_FEATURE
+        cpucfg  t0, t0
+        andi    t0, t0, 1 << KVM_FEATURE_IPI
+        beqz    t0, no_kvm
+
+near:   li      a0, KVM_HCALL_FUNC_IPI
+        li      a3, 1                   # the lowest id of this window
+        li      a1, 1 << (1 - 1)        # id 1
+        li      a2, 1 << (70 - 1 - 64)  # id 70 is bit 69, so it is in the high word
+        hvcl    KVM_HCALL_SERVICE
+
+far:    li      a0, KVM_HCALL_FUNC_IPI
+        li      a3, 200                 # out of that window's reach
+        li      a1, 1
+        li      a2, 0
+        hvcl    KVM_HCALL_SERVICE
+
+        la      t0, sum
+        li      t2, 1 + 70 + 200
+1:      ld.w    t1, t0, 0
+        bne     t1, t2, 1b
+        la      a0, done
+        bl      print
+        li      t0, EXIT
+        st.w    zero, t0, 0
+
+no_kvm: la      a0, missing
+        bl      print
+        li      t0, EXIT
+        li      t1, 1
+        st.w    t1, t0, 0
+
+secondary:
+        la      t0, interrupt
+        csrwr   t0, CSR_EENTRY
+        li      t0, 1 << KVM_IPI_LINE
+        csrwr   t0, CSR_ECFG
+        li      t0, CSR_CRMD_IE
+        csrxchg t0, t0, CSR_CRMD
+sleep:  idle    0
+        b       sleep
+
+# Prints the string at a0.
+print:  li      t0, UART
+1:      ld.bu   t1, a0, 0
+        beqz    t1, 2f
+        st.b    t1, t0, 0
+        addi.d  a0, a0, 1
+        b       1b
+2:      ret
+
+        .balign 4096
+interrupt:
+        li      t0, 1 << KVM_IPI_LINE
+        csrxchg zero, t0, CSR_ESTAT     # acknowledge,
+        la      t0, sum
+        csrrd   t1, CSR_CPUID
+        amadd.w zero, t1, t0            # and answer with our id
+        ertn
+
+        .data
+sum:    .word   0
+done:   .asciz  "CPUs 1, 70 and 200 got the IPI.\n"
+missing: .asciz "There is no KVM with PV IPI here.\n"
