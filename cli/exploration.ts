@@ -58,7 +58,7 @@ async function supervise(
   try {
     return await new Promise<Outcome | undefined>((resolve, reject) => {
       const timedOut = { status: exitStatus.limitReached, message: `the time limit of ${timeout} s was reached` };
-      if (timeout !== undefined) timers.push(setTimeout(resolve, timeout * 1000, timedOut));
+      if (timeout !== undefined) timers.push(setTimeout(() => resolve(timedOut), timeout * 1000));
       for (const name of ENDING_SIGNALS) {
         process.once(name, () =>
           resolve({ status: exitStatus.signalled + constants.signals[name], message: "stopped" }),
