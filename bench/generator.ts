@@ -1,9 +1,7 @@
 /** Times `loongpv generate` from process start, for the bundled spec and with more and more instructions on top. */
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../generator/package-root.js";
+import { loongpv, measure, report } from "./measure.js";
 
 const unusedOpcodes = 0xc0000000;
 
@@ -18,15 +16,11 @@ function overlay(count: number): string {
   return ["version: 1", "instructions:", ...entries.flat()].join("\n");
 }
 
-const cwd = mkdtempSync(join(tmpdir(), "loongpv-"));
-try {
+export function generator(folder: string): void {
+  const [spec, out] = [join(folder, "overlay.yaml"), join(folder, "out")];
   for (const count of [0, 400, 4000]) {
-    writeFileSync(join(cwd, "overlay.yaml"), overlay(count));
-    const args = ["generate", "--spec", "bundled", "--spec", "overlay.yaml", "--out", `out-${count}`];
-    const start = performance.now();
-    execFileSync(process.execPath, [packagePath("dist/cli.js"), ...args], { cwd });
-    console.log(`generate, ${count} extra instructions: ${((performance.now() - start) / 1000).toFixed(2)} s`);
+    writeFileSync(spec, overlay(count));
+    const [{ seconds }] = measure([loongpv("generate", "--spec", "bundled", "--spec", spec, "--out", out)]);
+    report(`the bundled spec and ${count} more instructions`, `${seconds.toFixed(2)} s`);
   }
-} finally {
-  rmSync(cwd, { recursive: true });
 }

@@ -14,7 +14,9 @@ static inline u64 next_random(u64 *state) {
 
 u64 work(void);
 
-int main(void) {
+// Any other vCPUs return, which puts them to sleep.
+int main(int ticket) {
+	if (ticket != 0) return 0;
 	csr_write(2 /* EUEN */, 1);
 	print_hex(work());
 	put('\n');

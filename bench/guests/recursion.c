@@ -17,7 +17,7 @@ static u64 queens(u32 all, u32 columns, u32 left, u32 right) {
 u64 work(void) {
 	static volatile int zero;
 	u64 sum = 0;
-	for (int round = 0; round < 3 * SCALE; round++) {
+	for (int round = 0; round < SCALE; round++) {
 		sum += fibonacci(35 + zero) + tak(28 + zero, 18, 8) + queens(0x1fff + zero, 0, 0, 0);
 	}
 	return sum;

@@ -5,6 +5,8 @@ import { fileURLToPath } from "node:url";
 import { type LinuxOptions, loadLinux } from "../../runtime/loaders/linux.js";
 
 export const QEMU = "qemu-system-loongarch64";
+/** The board, with only its console. */
+export const HEADLESS = ["-M", "virt", "-display", "none", "-nic", "none", "-monitor", "none", "-serial", "stdio"];
 
 /** QEMU 7.2 takes at most 4 CPUs, and at least 1 GiB, of which Linux is told `memoryBytes`. */
 export type QemuBoot = Omit<LinuxOptions, "cpuIds"> & { readonly cpus: number };
@@ -24,7 +26,7 @@ export function prepareQemuBoot(boot: QemuBoot, directory: string): string[] {
     return ["-device", `loader,file=${file.replaceAll(",", ",,")},addr=${address},force-raw=on`];
   });
   return [
-    ...["-M", "virt", "-m", `${Math.max(boot.memoryBytes, 2 ** 30)}B`, "-smp", `${boot.cpus}`, "-kernel", firmware],
-    ...["-display", "none", "-nic", "none", "-monitor", "none", "-serial", "stdio", ...loaders],
+    ...[...HEADLESS, "-m", `${Math.max(boot.memoryBytes, 2 ** 30)}B`, "-smp", `${boot.cpus}`, "-kernel", firmware],
+    ...loaders,
   ];
 }
