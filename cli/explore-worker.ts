@@ -13,6 +13,8 @@ import { exitStatus } from "./status.js";
 const CHUNK = 1_000_000;
 /** In a shorter run, compiling costs more than it saves. */
 const WORTH_COMPILING = 2_000_000;
+/** Beyond this the garbage collector gets to see each machine's RAM, which is slower but frees the earlier ones. */
+const COMFORTABLE_BYTES = 384 << 20;
 const OUTPUT = { characters: 4000, lines: 20 };
 
 const { path, flags, board: buffer } = workerData as Assignment;
@@ -41,7 +43,9 @@ const { index = 1, count = 1 } = flags.shard ?? {};
 let suited: EngineName = "interpreter";
 for (let position = board.take(); board.matters(position); position = board.take()) {
   const seed = index + position * count;
-  const machine: Machine = new Machine({ ...flags, ...userCode, seed, engine: flags.engine ?? suited });
+  const engine: EngineName = flags.engine ?? suited;
+  const uncountedRam = engine === "interpreter" && process.memoryUsage.rss() < COMFORTABLE_BYTES;
+  const machine: Machine = new Machine({ ...flags, ...userCode, seed, engine, uncountedRam });
   machine.load(program);
   const outcome = runToEnd(machine, position);
   suited = machine.instructions < WORTH_COMPILING ? "interpreter" : "jit";

@@ -35,6 +35,11 @@ export type HostOptions<H = Handlers> = {
   readonly engine?: EngineName;
   /** Compiles code before its first run and not once it is hot. That is slow, and serves to test the JIT. */
   readonly compileEagerly?: boolean;
+  /**
+   * @internal Keeps RAM in a SharedArrayBuffer, which rules out the JIT. V8 does not count one against its heap, so it
+   * does not collect all garbage for each new machine, nor hurry to free an old one.
+   */
+  readonly uncountedRam?: boolean;
   /** Gets each byte of console output, which then does not collect in `output`. */
   readonly onOutput?: (byte: number) => void;
 } & NoInfer<HandlersOption<H>>;
@@ -59,7 +64,7 @@ export class Machine<H = Handlers> {
   readonly #console = new ConsoleBuffer();
 
   constructor(options?: MachineOptions<H>) {
-    const { engine = "jit", compileEagerly = false, onOutput, handlers } = options ?? {};
+    const { engine = "jit", compileEagerly = false, uncountedRam, onOutput, handlers } = options ?? {};
     const model = (this.model = options?.model ?? (bundled as Model<unknown> as Model<H>));
     if (model.version !== bundled.version) {
       throw new InputError(`This runtime takes models of version ${bundled.version}; generate the model again.`);
@@ -69,7 +74,14 @@ export class Machine<H = Handlers> {
     }
     const output = onOutput ?? ((byte: number) => this.#console.push(byte));
     const settings = resolveSettings(options ?? {}, model.pv.ipi);
-    const system = (this.#system = new System(settings, { model, handlers, engine, compileEagerly, output }));
+    const system = (this.#system = new System(settings, {
+      model,
+      handlers,
+      engine,
+      compileEagerly,
+      uncountedRam,
+      output,
+    }));
     this.#pacer = new Pacer(system);
     this.vcpus = system.processor.threads.map((thread) => new Vcpu(system, thread));
   }

@@ -75,6 +75,7 @@ export class Processor {
     cpuIds: readonly number[],
     ramBytes: number,
     readonly surroundings: Surroundings,
+    uncountedRam = false,
   ) {
     const { cpu, isa } = model;
     if (cpu.stateBytes > Area.ARGUMENTS)
@@ -83,7 +84,7 @@ export class Processor {
     this.interrupt = exceptionOf(model, "INT");
     const contexts = this.directContext + 1;
     const threadBytes = Thread.bytes(contexts, cpu.stateBytes);
-    const memory = (this.memory = new Memory(ramBytes, cpuIds.length * threadBytes));
+    const memory = (this.memory = new Memory(ramBytes, cpuIds.length * threadBytes, uncountedRam));
     this.s = memory.state;
     this.cells = new BigUint64Array(memory.bytes.buffer, 0, memory.ramBase / 8);
     const shape = tlbShape(model);

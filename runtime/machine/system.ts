@@ -25,6 +25,7 @@ export interface SystemOptions {
   readonly handlers: object | undefined;
   readonly engine: EngineName;
   readonly compileEagerly: boolean;
+  readonly uncountedRam?: boolean;
   readonly output: (byte: number) => void;
 }
 
@@ -57,10 +58,10 @@ export class System implements Surroundings, EventSink {
 
   constructor(
     readonly settings: Settings,
-    { model, handlers, engine, compileEagerly, output }: SystemOptions,
+    { model, handlers, engine, compileEagerly, uncountedRam, output }: SystemOptions,
   ) {
     const { cpuIds } = settings;
-    const processor = (this.processor = new Processor(model, cpuIds, settings.memory, this));
+    const processor = (this.processor = new Processor(model, cpuIds, settings.memory, this, uncountedRam));
     this.hypervisor = new Hypervisor<unknown>(hypervisorHost(this, processor), {
       ...settings,
       cpuids: cpuIds,

@@ -23,19 +23,21 @@ export class Memory {
   constructor(
     readonly ramBytes: number,
     reservedBytes: number,
+    isUncounted = false,
   ) {
     this.ranges = ramRanges(ramBytes);
     this.lowBytes = this.ranges[0].size;
     this.ramBase = Math.ceil((Area.END + reservedBytes) / WASM_PAGE_BYTES) * WASM_PAGE_BYTES;
     const pages = (this.ramBase + ramBytes) / WASM_PAGE_BYTES;
-    let buffer: ArrayBuffer;
+    let buffer: ArrayBufferLike;
     try {
-      if (typeof WebAssembly === "object") this.wasm = new WebAssembly.Memory({ initial: pages, maximum: pages });
+      if (typeof WebAssembly === "object" && !isUncounted)
+        this.wasm = new WebAssembly.Memory({ initial: pages, maximum: pages });
     } catch {
       // Engines reserve gigabytes of address space for each such memory. A plain buffer may still be had.
     }
     try {
-      buffer = this.wasm?.buffer ?? new ArrayBuffer(pages * WASM_PAGE_BYTES);
+      buffer = this.wasm?.buffer ?? new (isUncounted ? SharedArrayBuffer : ArrayBuffer)(pages * WASM_PAGE_BYTES);
     } catch {
       throw new InputError(`This host cannot spare ${Math.ceil(pages / 16)} MiB for the machine's memory.`);
     }
