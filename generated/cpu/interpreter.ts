@@ -1959,11 +1959,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         s[Slot.LLBit] = 0;
         return Outcome.NEXT;
       },
-      // amswap.b: let old = locked8[rj]; mem8[rj] = rk[7:0]; rd = sext(old)
+      // amswap.b: distinct(index(rd), index(rj), index(rk)); let old = locked8[rj]; mem8[rj] = rk[7:0]; rd = sext(old)
       function executeAmswapB(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = load(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, true);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         store(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, s[File.GPR + 2 * rk] & 255, 0);
@@ -1972,11 +1974,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         setGprRegister(rd, extended, extended >> 31);
         return Outcome.NEXT;
       },
-      // amswap.h: let old = locked16[aligned(rj, 2)]; mem16[rj] = rk[15:0]; rd = sext(old)
+      // amswap.h: distinct(index(rd), index(rj), index(rk)); let old = locked16[aligned(rj, 2)]; mem16[rj] = rk[15:0]; rd = sext(old)
       function executeAmswapH(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = aligned(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 2);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const resultHigh = s[Word.HIGH];
@@ -2023,11 +2027,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         setGprRegister(rd, result2, result2High);
         return Outcome.NEXT;
       },
-      // amadd.b: let old = locked8[rj]; mem8[rj] = old + rk[7:0]; rd = sext(old)
+      // amadd.b: distinct(index(rd), index(rj), index(rk)); let old = locked8[rj]; mem8[rj] = old + rk[7:0]; rd = sext(old)
       function executeAmaddB(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = load(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, true);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         store(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, (result + (s[File.GPR + 2 * rk] & 255)) & 255, 0);
@@ -2036,11 +2042,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         setGprRegister(rd, extended, extended >> 31);
         return Outcome.NEXT;
       },
-      // amadd.h: let old = locked16[aligned(rj, 2)]; mem16[rj] = old + rk[15:0]; rd = sext(old)
+      // amadd.h: distinct(index(rd), index(rj), index(rk)); let old = locked16[aligned(rj, 2)]; mem16[rj] = old + rk[15:0]; rd = sext(old)
       function executeAmaddH(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = aligned(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 2);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const resultHigh = s[Word.HIGH];
@@ -2406,11 +2414,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         setGprRegister(rd, result2, result2High);
         return Outcome.NEXT;
       },
-      // amswap_db.b: let old = locked8[rj]; mem8[rj] = rk[7:0]; rd = sext(old)
+      // amswap_db.b: distinct(index(rd), index(rj), index(rk)); let old = locked8[rj]; mem8[rj] = rk[7:0]; rd = sext(old)
       function executeAmswapDbB(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = load(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, true);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         store(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, s[File.GPR + 2 * rk] & 255, 0);
@@ -2419,11 +2429,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         setGprRegister(rd, extended, extended >> 31);
         return Outcome.NEXT;
       },
-      // amswap_db.h: let old = locked16[aligned(rj, 2)]; mem16[rj] = rk[15:0]; rd = sext(old)
+      // amswap_db.h: distinct(index(rd), index(rj), index(rk)); let old = locked16[aligned(rj, 2)]; mem16[rj] = rk[15:0]; rd = sext(old)
       function executeAmswapDbH(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = aligned(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 2);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const resultHigh = s[Word.HIGH];
@@ -2470,11 +2482,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         setGprRegister(rd, result2, result2High);
         return Outcome.NEXT;
       },
-      // amadd_db.b: let old = locked8[rj]; mem8[rj] = old + rk[7:0]; rd = sext(old)
+      // amadd_db.b: distinct(index(rd), index(rj), index(rk)); let old = locked8[rj]; mem8[rj] = old + rk[7:0]; rd = sext(old)
       function executeAmaddDbB(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = load(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, true);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         store(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 1, (result + (s[File.GPR + 2 * rk] & 255)) & 255, 0);
@@ -2483,11 +2497,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         setGprRegister(rd, extended, extended >> 31);
         return Outcome.NEXT;
       },
-      // amadd_db.h: let old = locked16[aligned(rj, 2)]; mem16[rj] = old + rk[15:0]; rd = sext(old)
+      // amadd_db.h: distinct(index(rd), index(rj), index(rk)); let old = locked16[aligned(rj, 2)]; mem16[rj] = old + rk[15:0]; rd = sext(old)
       function executeAmaddDbH(word: number): number {
         const rd = word & 31;
         const rk = (word >> 10) & 31;
         const rj = (word >> 5) & 31;
+        distinct(rd, rj, rk);
+        if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const result = aligned(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], 2);
         if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         const resultHigh = s[Word.HIGH];
@@ -7089,7 +7105,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         }
         return Outcome.NEXT;
       },
-      // ldpte: let odd = level[0]; let size: u6 = zext(PWCL.PTbase); let page = rj; if rj[6] {; # A huge entry's G bit is bit 12. Unmarked, it came from the lowest directory.; size = (if rj[14:13] == 0 then zext(PWCL.PTbase) + zext(PWCL.PTwidth) else directory_base(rj[14:13] - 1)) - 1; page = (rj & ~0x7040) | (zext(rj[12]) << 6) | (zext(odd) << size); } else {; page = load_table_entry(rj, (table_index(TLBRBADV, size, zext(PWCL.PTwidth)) & ~1) | zext(odd)); }; page = page & writable(TLBRELO0); if odd { TLBRELO1 = page } else { TLBRELO0 = page }; TLBREHI.PS = size
+      // ldpte: let odd = level[0]; let size: u6 = zext(PWCL.PTbase); let page = rj; if rj[6] {; # A huge page covers all that the table in its place would: the marked directory, or else a page table.; let depth = rj[14:13] - 1; size = (if rj[14:13] == 0 then size + zext(PWCL.PTwidth) else directory_base(depth) + directory_bits(depth)) - 1; # Its G bit is bit 12.; page = (rj & ~0x7040) | (zext(rj[12]) << 6) | (zext(odd) << size); } else {; page = load_table_entry(rj, (table_index(TLBRBADV, size, zext(PWCL.PTwidth)) & ~1) | zext(odd)); }; page = page & writable(TLBRELO0); if odd { TLBRELO1 = page } else { TLBRELO0 = page }; TLBREHI.PS = size
       function executeLdpte(word: number): number {
         const rj = (word >> 5) & 31;
         const level = (word >> 10) & 255;
@@ -7104,10 +7120,12 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         const half = s[File.GPR + 2 * rj + 1];
         if ((((s[File.GPR + 2 * rj] >>> 6) | (half << 26)) & 1) !== 0) {
           const half2 = s[File.GPR + 2 * rj + 1];
-          const half3 = s[Slot.PWCL + 1];
-          const half4 = s[File.GPR + 2 * rj + 1];
-          const result = directoryBase(((((s[File.GPR + 2 * rj] >>> 13) | (half4 << 19)) & 3) - 1) & 3);
-          size = (((((s[File.GPR + 2 * rj] >>> 13) | (half2 << 19)) & 3) === 0 ? (((s[Slot.PWCL] & 31) + (((s[Slot.PWCL] >>> 5) | (half3 << 27)) & 31)) & 63) : result) - 1) & 63;
+          const depth = ((((s[File.GPR + 2 * rj] >>> 13) | (half2 << 19)) & 3) - 1) & 3;
+          const half3 = s[File.GPR + 2 * rj + 1];
+          const half4 = s[Slot.PWCL + 1];
+          const result = directoryBase(depth);
+          const result2 = directoryBits(depth);
+          size = (((((s[File.GPR + 2 * rj] >>> 13) | (half3 << 19)) & 3) === 0 ? ((size + (((s[Slot.PWCL] >>> 5) | (half4 << 27)) & 31)) & 63) : ((result + result2) & 63)) - 1) & 63;
           const half5 = s[File.GPR + 2 * rj + 1];
           const value = ((s[File.GPR + 2 * rj] >>> 12) | (half5 << 20)) & 1;
           const nextHigh = (s[File.GPR + 2 * rj + 1] | (value >>> 26)) | shiftLeftHigh(odd, 0, size);
@@ -7115,12 +7133,12 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
           pageHigh = nextHigh;
         } else {
           const half6 = s[Slot.PWCL + 1];
-          const result2 = tableIndex(s[Slot.TLBRBADV], s[Slot.TLBRBADV + 1], size, ((s[Slot.PWCL] >>> 5) | (half6 << 27)) & 31);
-          const result2High = s[Word.HIGH];
-          const result3 = loadTableEntry(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], (result2 & -2) | odd, result2High);
+          const result3 = tableIndex(s[Slot.TLBRBADV], s[Slot.TLBRBADV + 1], size, ((s[Slot.PWCL] >>> 5) | (half6 << 27)) & 31);
           const result3High = s[Word.HIGH];
-          const next2High = result3High;
-          page = result3;
+          const result4 = loadTableEntry(s[File.GPR + 2 * rj], s[File.GPR + 2 * rj + 1], (result3 & -2) | odd, result3High);
+          const result4High = s[Word.HIGH];
+          const next2High = result4High;
+          page = result4;
           pageHigh = next2High;
         }
         const next3High = pageHigh & -0x1fff0001;

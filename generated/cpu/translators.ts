@@ -1180,6 +1180,13 @@ export const translators: Translators = {
     { // amswap.b
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         w.read($rj).load(1, true).set(old);
         w.read($rj).read($rk).op(Op.I32_WRAP_I64).i32(255).op(Op.I32_AND).store(1);
@@ -1189,6 +1196,13 @@ export const translators: Translators = {
     { // amswap.h
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         const address = w.local(Type.I64);
         w.read($rj).set(address);
@@ -1245,6 +1259,13 @@ export const translators: Translators = {
     { // amadd.b
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         w.read($rj).load(1, true).set(old);
         w.read($rj).get(old).read($rk).op(Op.I32_WRAP_I64).i32(255).op(Op.I32_AND).op(Op.I32_ADD).i32(255).op(Op.I32_AND);
@@ -1255,6 +1276,13 @@ export const translators: Translators = {
     { // amadd.h
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         const address = w.local(Type.I64);
         w.read($rj).set(address);
@@ -1683,6 +1711,13 @@ export const translators: Translators = {
     { // amswap_db.b
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         w.read($rj).load(1, true).set(old);
         w.read($rj).read($rk).op(Op.I32_WRAP_I64).i32(255).op(Op.I32_AND).store(1);
@@ -1692,6 +1727,13 @@ export const translators: Translators = {
     { // amswap_db.h
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         const address = w.local(Type.I64);
         w.read($rj).set(address);
@@ -1748,6 +1790,13 @@ export const translators: Translators = {
     { // amadd_db.b
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         w.read($rj).load(1, true).set(old);
         w.read($rj).get(old).read($rk).op(Op.I32_WRAP_I64).i32(255).op(Op.I32_AND).op(Op.I32_ADD).i32(255).op(Op.I32_AND);
@@ -1758,6 +1807,13 @@ export const translators: Translators = {
     { // amadd_db.h
       reads: [$rj, $rk], mayBail: true,
       write(w) {
+        const d = w.local(Type.I32);
+        w.operand(operands.rd, Type.I32).set(d);
+        const j = w.local(Type.I32);
+        w.operand(operands.rj, Type.I32).set(j);
+        const k = w.local(Type.I32);
+        w.operand(operands.rk, Type.I32).set(k);
+        distinct(w, d, j, k);
         const old = w.local(Type.I32);
         const address = w.local(Type.I64);
         w.read($rj).set(address);
@@ -5366,15 +5422,21 @@ export const translators: Translators = {
         const page = w.local(Type.I64);
         w.read($rj).set(page);
         w.read($rj).i64(6, 0).op(Op.I64_SHR_U).op(Op.I32_WRAP_I64).i32(1).op(Op.I32_AND).if();
-        const holds = w.local(Type.I32);
-        w.read($rj).i64(13, 0).op(Op.I64_SHR_U).op(Op.I32_WRAP_I64).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_EQ).set(holds);
-        w.readState(Offset.PWCL, Type.I32).i32(31).op(Op.I32_AND).readState(Offset.PWCL, Type.I32).i32(5);
-        w.op(Op.I32_SHR_U).i32(31).op(Op.I32_AND).op(Op.I32_ADD).i32(63).op(Op.I32_AND);
         const depth = w.local(Type.I32);
         w.read($rj).i64(13, 0).op(Op.I64_SHR_U).op(Op.I32_WRAP_I64).i32(3).op(Op.I32_AND).i32(1).op(Op.I32_SUB).i32(3);
         w.op(Op.I32_AND).set(depth);
-        directoryBase(w, depth);
-        w.get(holds).op(Op.SELECT).i32(1).op(Op.I32_SUB).i32(63).op(Op.I32_AND).set(size);
+        const holds = w.local(Type.I32);
+        w.read($rj).i64(13, 0).op(Op.I64_SHR_U).op(Op.I32_WRAP_I64).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_EQ).set(holds);
+        w.get(size).readState(Offset.PWCL, Type.I32).i32(5).op(Op.I32_SHR_U).i32(31).op(Op.I32_AND).op(Op.I32_ADD);
+        w.i32(63).op(Op.I32_AND);
+        const depth2 = w.local(Type.I32);
+        w.get(depth).set(depth2);
+        directoryBase(w, depth2);
+        const depth3 = w.local(Type.I32);
+        w.get(depth).set(depth3);
+        directoryBits(w, depth3);
+        w.op(Op.I32_ADD).i32(63).op(Op.I32_AND).get(holds).op(Op.SELECT).i32(1).op(Op.I32_SUB).i32(63).op(Op.I32_AND);
+        w.set(size);
         w.read($rj).i64(-0x7041, -1).op(Op.I64_AND).read($rj).i64(12, 0).op(Op.I64_SHR_U).op(Op.I32_WRAP_I64).i32(1);
         w.op(Op.I32_AND).op(Op.I64_EXTEND_I32_U).i64(6, 0).op(Op.I64_SHL).op(Op.I64_OR).get(odd).op(Op.I64_EXTEND_I32_U);
         w.get(size).op(Op.I64_EXTEND_I32_U).op(Op.I64_SHL).op(Op.I64_OR).set(page);

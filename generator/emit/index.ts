@@ -1,5 +1,6 @@
 import type { Spec } from "../resolve/index.js";
 import { emitCpu } from "./cpu/index.js";
+import { emitExamples } from "./examples.js";
 import type { GeneratedFile } from "./file.js";
 import { emitInstructionReference } from "./instruction-reference.js";
 import { emitIsa } from "./isa.js";
@@ -15,7 +16,8 @@ const emitters: readonly ((spec: Spec) => GeneratedFile[])[] = [
   emitModel,
   (spec) => emitCpu(spec.encoding, spec.cpu),
   (spec) => emitRoundTrips(spec.encoding),
-  (spec) => emitInstructionReference(spec.encoding),
+  emitExamples,
+  (spec) => emitInstructionReference(spec.encoding, spec.examples),
   (spec) => emitMachineReference(spec.cpu),
   (spec) => emitPv(spec.pv),
   emitJson,

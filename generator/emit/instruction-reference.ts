@@ -3,12 +3,14 @@ import { placeOf } from "../load/places.js";
 import type { Alias } from "../resolve/aliases.js";
 import { formatBits, rangesOf, widthOf } from "../resolve/bits.js";
 import type { Encoding, EncodingSpec, Operand } from "../resolve/encoding.js";
+import type { InstructionExample } from "../resolve/examples.js";
+import type { Spec } from "../resolve/index.js";
 import { operandRange } from "../support/isa/operand.js";
 import type { GeneratedFile } from "./file.js";
 import { renderTemplate } from "./template.js";
 import { hex, markdownBlock } from "./text.js";
 
-export function emitInstructionReference(spec: EncodingSpec): GeneratedFile[] {
+export function emitInstructionReference(spec: EncodingSpec, examples: Spec["examples"]): GeneratedFile[] {
   // A chapter for each spec file.
   const chapters = new Map<string, Encoding[]>();
   for (const instruction of spec.instructions) {
@@ -20,7 +22,7 @@ export function emitInstructionReference(spec: EncodingSpec): GeneratedFile[] {
   const view = {
     chapters: [...chapters].map(([title, instructions]) => ({
       title,
-      instructions: instructions.map(instructionView),
+      instructions: instructions.map((instruction) => instructionView(instruction, examples[instruction.id])),
     })),
     aliases: spec.aliases.map((alias) => aliasView(alias, byName.get(alias.instruction)!)),
     registers: spec.registers.map(({ name, description = "", prefix, count, names }) => ({
@@ -53,7 +55,7 @@ function syntax(name: string, operands: readonly string[]): string {
 
 const nameOf = ({ name }: Operand): string => name;
 
-function instructionView(instruction: Encoding): object {
+function instructionView(instruction: Encoding, examples: readonly InstructionExample[]): object {
   const { name, description = "", format, operands, opcode, extension = "", specializes = "", source } = instruction;
   return {
     ...{ name, description, format, extension, specializes },
@@ -61,7 +63,15 @@ function instructionView(instruction: Encoding): object {
     opcode: hex(opcode, 8),
     fields: fieldsOf(instruction),
     does: markdownBlock(source.does),
+    examples: examples.map(({ source: { then, ...given } }) => ({ given: listing(given), then: listing(then) })),
   };
+}
+
+function listing(values: object): string[] {
+  return Object.entries(values).map(([name, value]) => {
+    const isLong = typeof value !== "string" && (value > 9 || value < -9);
+    return `${name}: ${isLong ? hex(value) : [value].flat().join(" ")}`;
+  });
 }
 
 /** The word from left to right. A split or shifted operand shows which bits of its value each piece holds. */

@@ -5,6 +5,7 @@ import { placeOf } from "../load/places.js";
 import { type Alias, type AliasEntry, resolveAlias } from "./aliases.js";
 import { describeBits } from "./bits.js";
 import { decisionTree, leavesOf, TangledPatterns } from "./decision-tree.js";
+import type { ExampleEntry } from "./examples.js";
 import type { Format, FormatEntry, Operand, OperandEntry, RegisterEntry, RegisterFile } from "./formats.js";
 import { resolveFormat, resolveOperand, resolveRegisterFile } from "./formats.js";
 import { Section } from "./section.js";
@@ -52,6 +53,7 @@ interface InstructionEntry {
   extension?: string;
   specializes?: string;
   does: string;
+  examples?: ExampleEntry[];
 }
 
 export function resolveEncoding(document: SpecDocument, diagnostics: Diagnostics): EncodingSpec {

@@ -24,6 +24,9 @@ instructions:
     does: |
       rd = sext(mem32[aligned(rj + sext(si14), 4)])
       LLBit = 1
+    examples:
+      - { rj: 0x1004, si14: -4, mem64@0x1000: 0x0123456789abcdef, then: { rd: 0xffffffff89abcdef, LLBit: 1 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: sc.w
     description: Store a word if the link holds.
@@ -34,6 +37,10 @@ instructions:
       if LLBit { mem32[address] = rd[31:0] }
       rd = zext(LLBit)
       LLBit = 0
+    examples:
+      - { rd: 0x0123456789abcdef, rj: 0x1004, si14: -4, LLBit: 1, then: { rd: 1, mem32@0x1000: 0x89abcdef, LLBit: 0 } }
+      - { rd: 7, rj: 0x1000, then: { rd: 0 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: llacq.w
     description: Load a word and link, with acquire order.
@@ -43,6 +50,9 @@ instructions:
     does: |
       rd = sext(mem32[aligned(rj, 4)])
       LLBit = 1
+    examples:
+      - { rj: 0x1000, mem64@0x1000: 0x0123456789abcdef, then: { rd: 0xffffffff89abcdef, LLBit: 1 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: screl.w
     description: Store a word if the link holds, with release order.
@@ -54,6 +64,10 @@ instructions:
       if LLBit { mem32[address] = rd[31:0] }
       rd = zext(LLBit)
       LLBit = 0
+    examples:
+      - { rd: 0x0123456789abcdef, rj: 0x1000, LLBit: 1, then: { rd: 1, mem32@0x1000: 0x89abcdef, LLBit: 0 } }
+      - { rd: 7, rj: 0x1000, then: { rd: 0 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ll.d
     description: Load a doubleword and link.
@@ -62,6 +76,9 @@ instructions:
     does: |
       rd = mem64[aligned(rj + sext(si14), 8)]
       LLBit = 1
+    examples:
+      - { rj: 0x1004, si14: -4, mem64@0x1000: 0x0123456789abcdef, then: { rd: 0x0123456789abcdef, LLBit: 1 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: sc.d
     description: Store a doubleword if the link holds.
@@ -72,6 +89,10 @@ instructions:
       if LLBit { mem64[address] = rd }
       rd = zext(LLBit)
       LLBit = 0
+    examples:
+      - { rd: 0x0123456789abcdef, rj: 0x1004, si14: -4, LLBit: 1, then: { rd: 1, mem64@0x1000: 0x0123456789abcdef, LLBit: 0 } }
+      - { rd: 7, rj: 0x1000, then: { rd: 0 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: llacq.d
     description: Load a doubleword and link, with acquire order.
@@ -81,6 +102,9 @@ instructions:
     does: |
       rd = mem64[aligned(rj, 8)]
       LLBit = 1
+    examples:
+      - { rj: 0x1000, mem64@0x1000: 0x0123456789abcdef, then: { rd: 0x0123456789abcdef, LLBit: 1 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: screl.d
     description: Store a doubleword if the link holds, with release order.
@@ -92,6 +116,10 @@ instructions:
       if LLBit { mem64[address] = rd }
       rd = zext(LLBit)
       LLBit = 0
+    examples:
+      - { rd: 0x0123456789abcdef, rj: 0x1000, LLBit: 1, then: { rd: 1, mem64@0x1000: 0x0123456789abcdef, LLBit: 0 } }
+      - { rd: 7, rj: 0x1000, then: { rd: 0 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: sc.q
     description: Store two doublewords if the link holds.
@@ -106,6 +134,10 @@ instructions:
       }
       rd = zext(LLBit)
       LLBit = 0
+    examples:
+      - { rd: 7, rk: 9, rj: 0x1000, LLBit: 1, then: { rd: 1, mem64@0x1000: 7, mem64@0x1008: 9, LLBit: 0 } }
+      - { rd: 7, rk: 9, rj: 0x1000, then: { rd: 0 } }
+      - { rj: 0x1008, LLBit: 1, then: { raises: ALE } }
 
   - name: amswap.b
     description: Atomic swap of a byte.
@@ -113,9 +145,13 @@ instructions:
     opcode: 0x385c0000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked8[rj]
       mem8[rj] = rk[7:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x101, rj: 0x1001, mem8@0x1001: 0x80, then: { rd: -0x80, mem8@0x1001: 1 } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amswap.h
     description: Atomic swap of a halfword.
@@ -123,9 +159,14 @@ instructions:
     opcode: 0x385c8000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked16[aligned(rj, 2)]
       mem16[rj] = rk[15:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x10001, rj: 0x1002, mem16@0x1002: 0x8000, then: { rd: -0x8000, mem16@0x1002: 1 } }
+      - { rj: 0x1001, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amswap.w
     description: Atomic swap of a word.
@@ -137,6 +178,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc0000000a000000a } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amswap.d
     description: Atomic swap of a doubleword.
@@ -148,6 +193,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0xa0000000a000000a } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd.b
     description: Atomic add of a byte.
@@ -155,9 +204,13 @@ instructions:
     opcode: 0x385d0000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked8[rj]
       mem8[rj] = old + rk[7:0]
       rd = sext(old)
+    examples:
+      - { rk: 2, rj: 0x1001, mem8@0x1001: 0xff, then: { rd: -1, mem8@0x1001: 1 } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd.h
     description: Atomic add of a halfword.
@@ -165,9 +218,14 @@ instructions:
     opcode: 0x385d8000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked16[aligned(rj, 2)]
       mem16[rj] = old + rk[15:0]
       rd = sext(old)
+    examples:
+      - { rk: 2, rj: 0x1002, mem16@0x1002: 0xffff, then: { rd: -1, mem16@0x1002: 1 } }
+      - { rj: 0x1001, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd.w
     description: Atomic add of a word.
@@ -179,6 +237,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old + rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc000000060000016 } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd.d
     description: Atomic add of a doubleword.
@@ -190,6 +252,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old + rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0x6000000160000016 } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amand.w
     description: Atomic AND of a word.
@@ -201,6 +267,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old & rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc000000080000008 } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amand.d
     description: Atomic AND of a doubleword.
@@ -212,6 +282,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old & rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0x8000000080000008 } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amor.w
     description: Atomic OR of a word.
@@ -223,6 +297,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old | rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc0000000e000000e } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amor.d
     description: Atomic OR of a doubleword.
@@ -234,6 +312,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old | rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0xe0000000e000000e } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amxor.w
     description: Atomic exclusive OR of a word.
@@ -245,6 +327,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old ^ rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc000000060000006 } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amxor.d
     description: Atomic exclusive OR of a doubleword.
@@ -256,6 +342,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old ^ rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0x6000000060000006 } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: ammax.w
     description: Atomic signed maximum of a word.
@@ -267,6 +357,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if signed(old) > signed(rk[31:0]) then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000, mem64@0x1000: 1 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammax.d
     description: Atomic signed maximum of a doubleword.
@@ -278,6 +372,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if signed(old) > signed(rk) then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000, mem64@0x1000: 1 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: ammin.w
     description: Atomic signed minimum of a word.
@@ -289,6 +387,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if signed(old) < signed(rk[31:0]) then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x80000000 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammin.d
     description: Atomic signed minimum of a doubleword.
@@ -300,6 +402,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if signed(old) < signed(rk) then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x8000000000000000 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: ammax.wu
     description: Atomic unsigned maximum of a word.
@@ -311,6 +417,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if old > rk[31:0] then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x80000000 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammax.du
     description: Atomic unsigned maximum of a doubleword.
@@ -322,6 +432,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if old > rk then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x8000000000000000 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: ammin.wu
     description: Atomic unsigned minimum of a word.
@@ -333,6 +447,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if old < rk[31:0] then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000, mem64@0x1000: 1 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammin.du
     description: Atomic unsigned minimum of a doubleword.
@@ -344,6 +462,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if old < rk then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000, mem64@0x1000: 1 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: amcas.b
     description: Atomic compare and swap of a byte.
@@ -354,6 +476,9 @@ instructions:
       let old = locked8[rj]
       if old == rd[7:0] { mem8[rj] = rk[7:0] }
       rd = sext(old)
+    examples:
+      - { rd: 0x180, rk: 0x101, rj: 0x1001, mem8@0x1001: 0x80, then: { rd: -0x80, mem8@0x1001: 1 } }
+      - { rd: 2, rk: 1, rj: 0x1001, mem8@0x1001: 3, then: { rd: 3 } }
 
   - name: amcas.h
     description: Atomic compare and swap of a halfword.
@@ -364,6 +489,10 @@ instructions:
       let old = locked16[aligned(rj, 2)]
       if old == rd[15:0] { mem16[rj] = rk[15:0] }
       rd = sext(old)
+    examples:
+      - { rd: 0x18000, rk: 0x10001, rj: 0x1002, mem16@0x1002: 0x8000, then: { rd: -0x8000, mem16@0x1002: 1 } }
+      - { rd: 3, rk: 1, rj: 0x1002, mem16@0x1002: 0x103, then: { rd: 0x103 } }
+      - { rj: 0x1001, then: { raises: ALE } }
 
   - name: amcas.w
     description: Atomic compare and swap of a word.
@@ -374,6 +503,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       if old == rd[31:0] { mem32[rj] = rk[31:0] }
       rd = sext(old)
+    examples:
+      - { rd: 0x180000000, rk: 0x100000001, rj: 0x1004, mem32@0x1004: 0x80000000, then: { rd: -0x80000000, mem32@0x1004: 1 } }
+      - { rd: 3, rk: 1, rj: 0x1004, mem32@0x1004: 0x10003, then: { rd: 0x10003 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: amcas.d
     description: Atomic compare and swap of a doubleword.
@@ -384,6 +517,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       if old == rd { mem64[rj] = rk }
       rd = old
+    examples:
+      - { rd: 0xfedcba9876543210, rk: 0x0123456789abcdef, rj: 0x1000, mem64@0x1000: 0xfedcba9876543210, then: { mem64@0x1000: 0x0123456789abcdef } }
+      - { rd: 3, rk: 1, rj: 0x1000, mem64@0x1000: 0x100000003, then: { rd: 0x100000003 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: amswap_db.b
     description: Atomic swap of a byte, with a barrier.
@@ -391,9 +528,13 @@ instructions:
     opcode: 0x385e0000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked8[rj]
       mem8[rj] = rk[7:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x101, rj: 0x1001, mem8@0x1001: 0x80, then: { rd: -0x80, mem8@0x1001: 1 } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amswap_db.h
     description: Atomic swap of a halfword, with a barrier.
@@ -401,9 +542,14 @@ instructions:
     opcode: 0x385e8000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked16[aligned(rj, 2)]
       mem16[rj] = rk[15:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x10001, rj: 0x1002, mem16@0x1002: 0x8000, then: { rd: -0x8000, mem16@0x1002: 1 } }
+      - { rj: 0x1001, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amswap_db.w
     description: Atomic swap of a word, with a barrier.
@@ -415,6 +561,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc0000000a000000a } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amswap_db.d
     description: Atomic swap of a doubleword, with a barrier.
@@ -426,6 +576,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0xa0000000a000000a } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd_db.b
     description: Atomic add of a byte, with a barrier.
@@ -433,9 +587,13 @@ instructions:
     opcode: 0x385f0000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked8[rj]
       mem8[rj] = old + rk[7:0]
       rd = sext(old)
+    examples:
+      - { rk: 2, rj: 0x1001, mem8@0x1001: 0xff, then: { rd: -1, mem8@0x1001: 1 } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd_db.h
     description: Atomic add of a halfword, with a barrier.
@@ -443,9 +601,14 @@ instructions:
     opcode: 0x385f8000
     extension: lam_bh
     does: |
+      distinct(index(rd), index(rj), index(rk))
       let old = locked16[aligned(rj, 2)]
       mem16[rj] = old + rk[15:0]
       rd = sext(old)
+    examples:
+      - { rk: 2, rj: 0x1002, mem16@0x1002: 0xffff, then: { rd: -1, mem16@0x1002: 1 } }
+      - { rj: 0x1001, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd_db.w
     description: Atomic add of a word, with a barrier.
@@ -457,6 +620,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old + rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc000000060000016 } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amadd_db.d
     description: Atomic add of a doubleword, with a barrier.
@@ -468,6 +635,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old + rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0x6000000160000016 } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amand_db.w
     description: Atomic AND of a word, with a barrier.
@@ -479,6 +650,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old & rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc000000080000008 } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amand_db.d
     description: Atomic AND of a doubleword, with a barrier.
@@ -490,6 +665,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old & rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0x8000000080000008 } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amor_db.w
     description: Atomic OR of a word, with a barrier.
@@ -501,6 +680,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old | rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc0000000e000000e } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amor_db.d
     description: Atomic OR of a doubleword, with a barrier.
@@ -512,6 +695,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old | rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0xe0000000e000000e } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amxor_db.w
     description: Atomic exclusive OR of a word, with a barrier.
@@ -523,6 +710,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = old ^ rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xffffffffc000000c, mem64@0x1000: 0xc000000060000006 } }
+      - { rj: 0x1002, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: amxor_db.d
     description: Atomic exclusive OR of a doubleword, with a barrier.
@@ -534,6 +725,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = old ^ rk
       rd = old
+    examples:
+      - { rk: 0xa0000000a000000a, rj: 0x1000, mem64@0x1000: 0xc0000000c000000c, then: { rd: 0xc0000000c000000c, mem64@0x1000: 0x6000000060000006 } }
+      - { rj: 0x1004, then: { raises: ALE } }
+      - { rd: a0, rk: a1, rj: a0, then: { raises: INE } }
 
   - name: ammax_db.w
     description: Atomic signed maximum of a word, with a barrier.
@@ -545,6 +740,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if signed(old) > signed(rk[31:0]) then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000, mem64@0x1000: 1 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammax_db.d
     description: Atomic signed maximum of a doubleword, with a barrier.
@@ -556,6 +755,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if signed(old) > signed(rk) then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000, mem64@0x1000: 1 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: ammin_db.w
     description: Atomic signed minimum of a word, with a barrier.
@@ -567,6 +770,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if signed(old) < signed(rk[31:0]) then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x80000000 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammin_db.d
     description: Atomic signed minimum of a doubleword, with a barrier.
@@ -578,6 +785,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if signed(old) < signed(rk) then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x8000000000000000 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: ammax_db.wu
     description: Atomic unsigned maximum of a word, with a barrier.
@@ -589,6 +800,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if old > rk[31:0] then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x80000000 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammax_db.du
     description: Atomic unsigned maximum of a doubleword, with a barrier.
@@ -600,6 +815,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if old > rk then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1, mem64@0x1000: 0x8000000000000000 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: ammin_db.wu
     description: Atomic unsigned minimum of a word, with a barrier.
@@ -611,6 +830,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       mem32[rj] = if old < rk[31:0] then old else rk[31:0]
       rd = sext(old)
+    examples:
+      - { rk: 0x100000001, rj: 0x1000, mem64@0x1000: 0x80000000, then: { rd: 0xffffffff80000000, mem64@0x1000: 1 } }
+      - { rk: 0x80000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: ammin_db.du
     description: Atomic unsigned minimum of a doubleword, with a barrier.
@@ -622,6 +845,10 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       mem64[rj] = if old < rk then old else rk
       rd = old
+    examples:
+      - { rk: 1, rj: 0x1000, mem64@0x1000: 0x8000000000000000, then: { rd: 0x8000000000000000, mem64@0x1000: 1 } }
+      - { rk: 0x8000000000000000, rj: 0x1000, mem64@0x1000: 1, then: { rd: 1 } }
+      - { rj: 0x1004, then: { raises: ALE } }
 
   - name: amcas_db.b
     description: Atomic compare and swap of a byte, with a barrier.
@@ -632,6 +859,9 @@ instructions:
       let old = locked8[rj]
       if old == rd[7:0] { mem8[rj] = rk[7:0] }
       rd = sext(old)
+    examples:
+      - { rd: 0x180, rk: 0x101, rj: 0x1001, mem8@0x1001: 0x80, then: { rd: -0x80, mem8@0x1001: 1 } }
+      - { rd: 2, rk: 1, rj: 0x1001, mem8@0x1001: 3, then: { rd: 3 } }
 
   - name: amcas_db.h
     description: Atomic compare and swap of a halfword, with a barrier.
@@ -642,6 +872,10 @@ instructions:
       let old = locked16[aligned(rj, 2)]
       if old == rd[15:0] { mem16[rj] = rk[15:0] }
       rd = sext(old)
+    examples:
+      - { rd: 0x18000, rk: 0x10001, rj: 0x1002, mem16@0x1002: 0x8000, then: { rd: -0x8000, mem16@0x1002: 1 } }
+      - { rd: 3, rk: 1, rj: 0x1002, mem16@0x1002: 0x103, then: { rd: 0x103 } }
+      - { rj: 0x1001, then: { raises: ALE } }
 
   - name: amcas_db.w
     description: Atomic compare and swap of a word, with a barrier.
@@ -652,6 +886,10 @@ instructions:
       let old = locked32[aligned(rj, 4)]
       if old == rd[31:0] { mem32[rj] = rk[31:0] }
       rd = sext(old)
+    examples:
+      - { rd: 0x180000000, rk: 0x100000001, rj: 0x1004, mem32@0x1004: 0x80000000, then: { rd: -0x80000000, mem32@0x1004: 1 } }
+      - { rd: 3, rk: 1, rj: 0x1004, mem32@0x1004: 0x10003, then: { rd: 0x10003 } }
+      - { rj: 0x1002, then: { raises: ALE } }
 
   - name: amcas_db.d
     description: Atomic compare and swap of a doubleword, with a barrier.
@@ -662,3 +900,7 @@ instructions:
       let old = locked64[aligned(rj, 8)]
       if old == rd { mem64[rj] = rk }
       rd = old
+    examples:
+      - { rd: 0xfedcba9876543210, rk: 0x0123456789abcdef, rj: 0x1000, mem64@0x1000: 0xfedcba9876543210, then: { mem64@0x1000: 0x0123456789abcdef } }
+      - { rd: 3, rk: 1, rj: 0x1000, mem64@0x1000: 0x100000003, then: { rd: 0x100000003 } }
+      - { rj: 0x1004, then: { raises: ALE } }

@@ -30,7 +30,7 @@ instructions:
     does: fd = single_result(f32_sub(fj[31:0], fk[31:0], FCSR.RM))
     examples:
       - { fj: 0x3f800000, fk: 0x3f800000, FCSR.RM: 3, then: { fd: 0xffffffff80000000, FCSR.Cause: 0 } }
-      - { fj: 0x7f800000, fk: 0x7f800000, then: { fd: 0xffffffff7fc00000, FCSR.Cause: 0x10 } }
+      - { fj: 0x7f800000, fk: 0x7f800000, then: { fd: 0xffffffff7fc00000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmul.s
     description: Multiply singles.
@@ -39,7 +39,7 @@ instructions:
     extension: fp
     does: fd = single_result(f32_mul(fj[31:0], fk[31:0], FCSR.RM))
     examples:
-      - { fj: 0x7f7fffff, fk: 0x40000000, FCSR.RM: 1, then: { fd: 0xffffffff7f7fffff, FCSR.Cause: 5 } }
+      - { fj: 0x7f7fffff, fk: 0x40000000, FCSR.RM: 1, then: { fd: 0xffffffff7f7fffff, FCSR.Cause: 5, FCSR.Flags: 5 } }
       - { fd: 7, fj: 0x800000, fk: 0x3f000000, FCSR.Enables: 2, then: { raises: FPE, fd: 7, FCSR.Cause: 2, FCSR.Flags: 0 } }
 
   - name: fdiv.s
@@ -60,7 +60,7 @@ instructions:
     does: fd = single_result(f32_fma(fj[31:0], fk[31:0], fa[31:0], 0, 0, FCSR.RM))
     examples:
       - { fj: 0x3f800001, fk: 0x3f7ffffe, fa: 0xbf800000, then: { fd: 0xffffffffa8800000, FCSR.Cause: 0 } }
-      - { fj: 0, fk: 0x7f800000, fa: 0x7fc00001, then: { fd: 0xffffffff7fc00001, FCSR.Cause: 0x10 } }
+      - { fj: 0, fk: 0x7f800000, fa: 0x7fc00001, then: { fd: 0xffffffff7fc00001, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmsub.s
     description: Fused multiply and subtract of singles.
@@ -80,7 +80,7 @@ instructions:
     does: fd = single_result(f32_fma(fj[31:0], fk[31:0], fa[31:0], 0, 1, FCSR.RM))
     examples:
       - { fj: 0x40000000, fk: 0x40400000, fa: 0xc0c00000, then: { fd: 0xffffffff80000000, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x3f800000, fa: 0x33000000, FCSR.RM: 2, then: { fd: 0xffffffffbf800001, FCSR.Cause: 1 } }
+      - { fj: 0x3f800000, fk: 0x3f800000, fa: 0x33000000, FCSR.RM: 2, then: { fd: 0xffffffffbf800001, FCSR.Cause: 1, FCSR.Flags: 1 } }
 
   - name: fnmsub.s
     description: Negated fused multiply and subtract of singles.
@@ -90,7 +90,7 @@ instructions:
     does: fd = single_result(f32_fma(fj[31:0], fk[31:0], fa[31:0], 1, 1, FCSR.RM))
     examples:
       - { fj: 0x40000000, fk: 0x40400000, fa: 0x3f800000, then: { fd: 0xffffffffc0a00000, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7f800002, fa: 0x7fc00001, then: { fd: 0xffffffff7fc00002, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7f800002, fa: 0x7fc00001, then: { fd: 0xffffffff7fc00002, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmax.s
     description: The greater of two singles.
@@ -110,7 +110,7 @@ instructions:
     does: fd = single_result(f32_choose(fj[31:0], fk[31:0], 0, 0))
     examples:
       - { fj: 0, fk: 0x80000000, then: { fd: 0xffffffff80000000, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7f800002, then: { fd: 0xffffffff7fc00002, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7f800002, then: { fd: 0xffffffff7fc00002, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmaxa.s
     description: The greater in magnitude of two singles.
@@ -166,8 +166,8 @@ instructions:
     extension: fp
     does: fd = single_result(f32_sqrt(fj[31:0], FCSR.RM))
     examples:
-      - { fj: 0x40000000, then: { fd: 0xffffffff3fb504f3, FCSR.Cause: 1 } }
-      - { fj: 0xbf800000, then: { fd: 0xffffffff7fc00000, FCSR.Cause: 0x10 } }
+      - { fj: 0x40000000, then: { fd: 0xffffffff3fb504f3, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xbf800000, then: { fd: 0xffffffff7fc00000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: frecip.s
     description: Reciprocal of a single.
@@ -176,8 +176,8 @@ instructions:
     extension: fp
     does: fd = single_result(f32_div(SINGLE_ONE, fj[31:0], FCSR.RM))
     examples:
-      - { fj: 0x40400000, then: { fd: 0xffffffff3eaaaaab, FCSR.Cause: 1 } }
-      - { fj: 0x80000000, then: { fd: 0xffffffffff800000, FCSR.Cause: 8 } }
+      - { fj: 0x40400000, then: { fd: 0xffffffff3eaaaaab, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x80000000, then: { fd: 0xffffffffff800000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: frsqrt.s
     description: Reciprocal of the square root of a single.
@@ -191,8 +191,8 @@ instructions:
       signal(earlier | float_raised)
       fd = boxed(result)
     examples:
-      - { fj: 0x40000000, then: { fd: 0xffffffff3f3504f3, FCSR.Cause: 1 } }
-      - { fj: 0, then: { fd: 0xffffffff7f800000, FCSR.Cause: 8 } }
+      - { fj: 0x40000000, then: { fd: 0xffffffff3f3504f3, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0, then: { fd: 0xffffffff7f800000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: frecipe.s
     description: Reciprocal of a single, estimated.
@@ -202,7 +202,7 @@ instructions:
     does: fd = single_result(f32_div(SINGLE_ONE, fj[31:0], FCSR.RM))
     examples:
       - { fj: 0x41000000, then: { fd: 0xffffffff3e000000, FCSR.Cause: 0 } }
-      - { fj: 0x80000000, then: { fd: 0xffffffffff800000, FCSR.Cause: 8 } }
+      - { fj: 0x80000000, then: { fd: 0xffffffffff800000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: frsqrte.s
     description: Reciprocal of the square root of a single, estimated.
@@ -217,7 +217,7 @@ instructions:
       fd = boxed(result)
     examples:
       - { fj: 0x41800000, then: { fd: 0xffffffff3e800000, FCSR.Cause: 0 } }
-      - { fj: 0xbf800000, then: { fd: 0xffffffff7fc00000, FCSR.Cause: 0x10 } }
+      - { fj: 0xbf800000, then: { fd: 0xffffffff7fc00000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fscaleb.s
     description: Multiply a single by a power of two.
@@ -227,7 +227,7 @@ instructions:
     does: fd = single_result(f32_scale(fj[31:0], sext(fk[31:0]), FCSR.RM))
     examples:
       - { fj: 0x3fc00000, fk: 4, then: { fd: 0xffffffff41c00000, FCSR.Cause: 0 } }
-      - { fj: 0x800001, fk: 0xffffffff, then: { fd: 0xffffffff00400000, FCSR.Cause: 3 } }
+      - { fj: 0x800001, fk: 0xffffffff, then: { fd: 0xffffffff00400000, FCSR.Cause: 3, FCSR.Flags: 3 } }
 
   - name: flogb.s
     description: The exponent of a single.
@@ -237,7 +237,7 @@ instructions:
     does: fd = single_result(f32_logb(fj[31:0]))
     examples:
       - { fj: 0x3f400000, then: { fd: 0xffffffffbf800000, FCSR.Cause: 0 } }
-      - { fj: 0, then: { fd: 0xffffffffff800000, FCSR.Cause: 8 } }
+      - { fj: 0, then: { fd: 0xffffffffff800000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: fclass.s
     description: Classify a single.
@@ -267,7 +267,7 @@ instructions:
     does: fd = double_result(f64_sub(fj, fk, FCSR.RM))
     examples:
       - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, FCSR.RM: 3, then: { fd: 0x8000000000000000, FCSR.Cause: 0 } }
-      - { fj: 0x7ff0000000000000, fk: 0x7ff0000000000000, then: { fd: 0x7ff8000000000000, FCSR.Cause: 0x10 } }
+      - { fj: 0x7ff0000000000000, fk: 0x7ff0000000000000, then: { fd: 0x7ff8000000000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmul.d
     description: Multiply doubles.
@@ -276,7 +276,7 @@ instructions:
     extension: fp
     does: fd = double_result(f64_mul(fj, fk, FCSR.RM))
     examples:
-      - { fj: 0x7fefffffffffffff, fk: 0x4000000000000000, FCSR.RM: 1, then: { fd: 0x7fefffffffffffff, FCSR.Cause: 5 } }
+      - { fj: 0x7fefffffffffffff, fk: 0x4000000000000000, FCSR.RM: 1, then: { fd: 0x7fefffffffffffff, FCSR.Cause: 5, FCSR.Flags: 5 } }
       - { fd: 7, fj: 0x10000000000000, fk: 0x3fe0000000000000, FCSR.Enables: 2, then: { raises: FPE, fd: 7, FCSR.Cause: 2, FCSR.Flags: 0 } }
 
   - name: fdiv.d
@@ -297,7 +297,7 @@ instructions:
     does: fd = double_result(f64_fma(fj, fk, fa, 0, 0, FCSR.RM))
     examples:
       - { fj: 0x3ff0000000000001, fk: 0x3feffffffffffffe, fa: 0xbff0000000000000, then: { fd: 0xb970000000000000, FCSR.Cause: 0 } }
-      - { fj: 0, fk: 0x7ff0000000000000, fa: 0x7ff8000000000001, then: { fd: 0x7ff8000000000001, FCSR.Cause: 0x10 } }
+      - { fj: 0, fk: 0x7ff0000000000000, fa: 0x7ff8000000000001, then: { fd: 0x7ff8000000000001, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmsub.d
     description: Fused multiply and subtract of doubles.
@@ -317,7 +317,7 @@ instructions:
     does: fd = double_result(f64_fma(fj, fk, fa, 0, 1, FCSR.RM))
     examples:
       - { fj: 0x4000000000000000, fk: 0x4008000000000000, fa: 0xc018000000000000, then: { fd: 0x8000000000000000, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, fa: 0x3c90000000000000, FCSR.RM: 2, then: { fd: 0xbff0000000000001, FCSR.Cause: 1 } }
+      - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, fa: 0x3c90000000000000, FCSR.RM: 2, then: { fd: 0xbff0000000000001, FCSR.Cause: 1, FCSR.Flags: 1 } }
 
   - name: fnmsub.d
     description: Negated fused multiply and subtract of doubles.
@@ -327,7 +327,7 @@ instructions:
     does: fd = double_result(f64_fma(fj, fk, fa, 1, 1, FCSR.RM))
     examples:
       - { fj: 0x4000000000000000, fk: 0x4008000000000000, fa: 0x3ff0000000000000, then: { fd: 0xc014000000000000, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff0000000000002, fa: 0x7ff8000000000001, then: { fd: 0x7ff8000000000002, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff0000000000002, fa: 0x7ff8000000000001, then: { fd: 0x7ff8000000000002, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmax.d
     description: The greater of two doubles.
@@ -347,7 +347,7 @@ instructions:
     does: fd = double_result(f64_choose(fj, fk, 0, 0))
     examples:
       - { fj: 0, fk: 0x8000000000000000, then: { fd: 0x8000000000000000, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff0000000000002, then: { fd: 0x7ff8000000000002, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff0000000000002, then: { fd: 0x7ff8000000000002, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fmaxa.d
     description: The greater in magnitude of two doubles.
@@ -403,8 +403,8 @@ instructions:
     extension: fp
     does: fd = double_result(f64_sqrt(fj, FCSR.RM))
     examples:
-      - { fj: 0x4000000000000000, then: { fd: 0x3ff6a09e667f3bcd, FCSR.Cause: 1 } }
-      - { fj: 0xbff0000000000000, then: { fd: 0x7ff8000000000000, FCSR.Cause: 0x10 } }
+      - { fj: 0x4000000000000000, then: { fd: 0x3ff6a09e667f3bcd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xbff0000000000000, then: { fd: 0x7ff8000000000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: frecip.d
     description: Reciprocal of a double.
@@ -413,8 +413,8 @@ instructions:
     extension: fp
     does: fd = double_result(f64_div(DOUBLE_ONE, fj, FCSR.RM))
     examples:
-      - { fj: 0x4008000000000000, then: { fd: 0x3fd5555555555555, FCSR.Cause: 1 } }
-      - { fj: 0x8000000000000000, then: { fd: 0xfff0000000000000, FCSR.Cause: 8 } }
+      - { fj: 0x4008000000000000, then: { fd: 0x3fd5555555555555, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x8000000000000000, then: { fd: 0xfff0000000000000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: frsqrt.d
     description: Reciprocal of the square root of a double.
@@ -428,8 +428,8 @@ instructions:
       signal(earlier | float_raised)
       fd = result
     examples:
-      - { fj: 0x4000000000000000, then: { fd: 0x3fe6a09e667f3bcc, FCSR.Cause: 1 } }
-      - { fj: 0, then: { fd: 0x7ff0000000000000, FCSR.Cause: 8 } }
+      - { fj: 0x4000000000000000, then: { fd: 0x3fe6a09e667f3bcc, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0, then: { fd: 0x7ff0000000000000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: frecipe.d
     description: Reciprocal of a double, estimated.
@@ -439,7 +439,7 @@ instructions:
     does: fd = double_result(f64_div(DOUBLE_ONE, fj, FCSR.RM))
     examples:
       - { fj: 0x4020000000000000, then: { fd: 0x3fc0000000000000, FCSR.Cause: 0 } }
-      - { fj: 0x8000000000000000, then: { fd: 0xfff0000000000000, FCSR.Cause: 8 } }
+      - { fj: 0x8000000000000000, then: { fd: 0xfff0000000000000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: frsqrte.d
     description: Reciprocal of the square root of a double, estimated.
@@ -454,7 +454,7 @@ instructions:
       fd = result
     examples:
       - { fj: 0x4030000000000000, then: { fd: 0x3fd0000000000000, FCSR.Cause: 0 } }
-      - { fj: 0xbff0000000000000, then: { fd: 0x7ff8000000000000, FCSR.Cause: 0x10 } }
+      - { fj: 0xbff0000000000000, then: { fd: 0x7ff8000000000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fscaleb.d
     description: Multiply a double by a power of two.
@@ -464,7 +464,7 @@ instructions:
     does: fd = double_result(f64_scale(fj, fk, FCSR.RM))
     examples:
       - { fj: 0x3ff8000000000000, fk: 4, then: { fd: 0x4038000000000000, FCSR.Cause: 0 } }
-      - { fj: 0x10000000000001, fk: 0xffffffffffffffff, then: { fd: 0x8000000000000, FCSR.Cause: 3 } }
+      - { fj: 0x10000000000001, fk: 0xffffffffffffffff, then: { fd: 0x8000000000000, FCSR.Cause: 3, FCSR.Flags: 3 } }
 
   - name: flogb.d
     description: The exponent of a double.
@@ -474,7 +474,7 @@ instructions:
     does: fd = double_result(f64_logb(fj))
     examples:
       - { fj: 0x3fe8000000000000, then: { fd: 0xbff0000000000000, FCSR.Cause: 0 } }
-      - { fj: 0, then: { fd: 0xfff0000000000000, FCSR.Cause: 8 } }
+      - { fj: 0, then: { fd: 0xfff0000000000000, FCSR.Cause: 8, FCSR.Flags: 8 } }
 
   - name: fclass.d
     description: Classify a double.

@@ -35,7 +35,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), 0)
     examples:
       - { fj: 0x3f800000, fk: 0x3f800000, then: { cd: 0, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.clt.s
     description: Quiet comparison of singles, true if less.
@@ -55,7 +55,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS)
     examples:
       - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.ceq.s
     description: Quiet comparison of singles, true if equal.
@@ -75,7 +75,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), EQUAL)
     examples:
       - { fj: 0, fk: 0x80000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cle.s
     description: Quiet comparison of singles, true if less or equal.
@@ -95,7 +95,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS | EQUAL)
     examples:
       - { fj: 0x40000000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cun.s
     description: Quiet comparison of singles, true if unordered.
@@ -115,7 +115,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED)
     examples:
       - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 0, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cult.s
     description: Quiet comparison of singles, true if unordered or less.
@@ -135,7 +135,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | LESS)
     examples:
       - { fj: 0xc0000000, fk: 0xbf800000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cueq.s
     description: Quiet comparison of singles, true if unordered or equal.
@@ -155,7 +155,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | EQUAL)
     examples:
       - { fj: 0x3f800000, fk: 0x3f800000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cule.s
     description: Quiet comparison of singles, true if unordered, less or equal.
@@ -175,7 +175,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | LESS | EQUAL)
     examples:
       - { fj: 0x3f800000, fk: 0x40000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cne.s
     description: Quiet comparison of singles, true if less or greater.
@@ -195,7 +195,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS | GREATER)
     examples:
       - { fj: 0x40000000, fk: 0x3f800000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cor.s
     description: Quiet comparison of singles, true if ordered.
@@ -215,7 +215,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), LESS | EQUAL | GREATER)
     examples:
       - { fj: 0x3f800000, fk: 0x7f800000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cune.s
     description: Quiet comparison of singles, true if not equal.
@@ -235,7 +235,7 @@ instructions:
     does: cd = among(f32_compare(fj[31:0], fk[31:0], 1), UNORDERED | LESS | GREATER)
     examples:
       - { fj: 0, fk: 0x80000000, then: { cd: 0, FCSR.Cause: 0 } }
-      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3f800000, fk: 0x7fc00001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.caf.d
     description: Quiet comparison of doubles, never true.
@@ -255,7 +255,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), 0)
     examples:
       - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, then: { cd: 0, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.clt.d
     description: Quiet comparison of doubles, true if less.
@@ -275,7 +275,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), LESS)
     examples:
       - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.ceq.d
     description: Quiet comparison of doubles, true if equal.
@@ -295,7 +295,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), EQUAL)
     examples:
       - { fj: 0, fk: 0x8000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cle.d
     description: Quiet comparison of doubles, true if less or equal.
@@ -315,7 +315,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), LESS | EQUAL)
     examples:
       - { fj: 0x4000000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cun.d
     description: Quiet comparison of doubles, true if unordered.
@@ -335,7 +335,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED)
     examples:
       - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 0, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cult.d
     description: Quiet comparison of doubles, true if unordered or less.
@@ -355,7 +355,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | LESS)
     examples:
       - { fj: 0xc000000000000000, fk: 0xbff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cueq.d
     description: Quiet comparison of doubles, true if unordered or equal.
@@ -375,7 +375,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | EQUAL)
     examples:
       - { fj: 0x3ff0000000000000, fk: 0x3ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cule.d
     description: Quiet comparison of doubles, true if unordered, less or equal.
@@ -395,7 +395,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | LESS | EQUAL)
     examples:
       - { fj: 0x3ff0000000000000, fk: 0x4000000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cne.d
     description: Quiet comparison of doubles, true if less or greater.
@@ -415,7 +415,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), LESS | GREATER)
     examples:
       - { fj: 0x4000000000000000, fk: 0x3ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cor.d
     description: Quiet comparison of doubles, true if ordered.
@@ -435,7 +435,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), LESS | EQUAL | GREATER)
     examples:
       - { fj: 0x3ff0000000000000, fk: 0x7ff0000000000000, then: { cd: 1, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcmp.cune.d
     description: Quiet comparison of doubles, true if not equal.
@@ -455,7 +455,7 @@ instructions:
     does: cd = among(f64_compare(fj, fk, 1), UNORDERED | LESS | GREATER)
     examples:
       - { fj: 0, fk: 0x8000000000000000, then: { cd: 0, FCSR.Cause: 0 } }
-      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10 } }
+      - { fj: 0x3ff0000000000000, fk: 0x7ff8000000000001, then: { cd: 1, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: bceqz
     description: Branch if a condition flag is clear.

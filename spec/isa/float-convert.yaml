@@ -9,8 +9,8 @@ instructions:
     extension: fp
     does: fd = single_result(f64_to_f32(fj, FCSR.RM))
     examples:
-      - { fj: 0x3fb999999999999a, then: { fd: 0xffffffff3dcccccd, FCSR.Cause: 1 } }
-      - { fj: 0x7ff4000000000002, then: { fd: 0xffffffff7fe00000, FCSR.Cause: 0x10 } }
+      - { fj: 0x3fb999999999999a, then: { fd: 0xffffffff3dcccccd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x7ff4000000000002, then: { fd: 0xffffffff7fe00000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: fcvt.d.s
     description: Convert a single to a double.
@@ -20,7 +20,7 @@ instructions:
     does: fd = double_result(f32_to_f64(fj[31:0]))
     examples:
       - { fj: 0x3dcccccd, then: { fd: 0x3fb99999a0000000, FCSR.Cause: 0 } }
-      - { fj: 0x7fa00002, then: { fd: 0x7ffc000040000000, FCSR.Cause: 0x10 } }
+      - { fj: 0x7fa00002, then: { fd: 0x7ffc000040000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ffint.s.w
     description: Convert a signed word to a single.
@@ -30,7 +30,7 @@ instructions:
     does: fd = single_result(f32_from_i64(sext(fj[31:0]), FCSR.RM))
     examples:
       - { fj: 0xfffffffd, then: { fd: 0xffffffffc0400000, FCSR.Cause: 0 } }
-      - { fj: 0x7fffffff, FCSR.RM: 1, then: { fd: 0xffffffff4effffff, FCSR.Cause: 1 } }
+      - { fj: 0x7fffffff, FCSR.RM: 1, then: { fd: 0xffffffff4effffff, FCSR.Cause: 1, FCSR.Flags: 1 } }
 
   - name: ftint.w.s
     description: Convert a single to a signed word, rounding as FCSR says.
@@ -39,8 +39,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f32_to_i32(fj[31:0], FCSR.RM)))
     examples:
-      - { fj: 0xc0100000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0x7fc00001, then: { fd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0xc0100000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x7fc00001, then: { fd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrm.w.s
     description: Convert a single to a signed word, rounding down.
@@ -49,8 +49,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f32_to_i32(fj[31:0], DOWNWARD)))
     examples:
-      - { fj: 0xc0100000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0xff800000, then: { fd: 0xffffffff80000000, FCSR.Cause: 0x10 } }
+      - { fj: 0xc0100000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xff800000, then: { fd: 0xffffffff80000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrp.w.s
     description: Convert a single to a signed word, rounding up.
@@ -59,8 +59,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f32_to_i32(fj[31:0], UPWARD)))
     examples:
-      - { fj: 0x40100000, then: { fd: 3, FCSR.Cause: 1 } }
-      - { fj: 0x4f000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x40100000, then: { fd: 3, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x4f000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrz.w.s
     description: Convert a single to a signed word, rounding toward zero.
@@ -69,8 +69,8 @@ instructions:
     extension: fp
     does: fd = double_result(zext(f32_to_i32(fj[31:0], TOWARD_ZERO))) # The manual leaves the high half open. This is QEMU's.
     examples:
-      - { fj: 0xc0300000, then: { fd: 0xfffffffe, FCSR.Cause: 1 } }
-      - { fj: 0x4f000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0xc0300000, then: { fd: 0xfffffffe, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x4f000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrne.w.s
     description: Convert a single to a signed word, rounding to nearest.
@@ -79,8 +79,8 @@ instructions:
     extension: fp
     does: fd = double_result(zext(f32_to_i32(fj[31:0], TO_NEAREST))) # The manual leaves the high half open. This is QEMU's.
     examples:
-      - { fj: 0x40600000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1 } }
-      - { fj: 0x4f000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x40600000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x4f000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ffint.s.l
     description: Convert a signed doubleword to a single.
@@ -90,7 +90,7 @@ instructions:
     does: fd = single_result(f32_from_i64(fj, FCSR.RM))
     examples:
       - { fj: 0xfffffffffffffffd, then: { fd: 0xffffffffc0400000, FCSR.Cause: 0 } }
-      - { fj: 0x7fffffffffffffff, FCSR.RM: 1, then: { fd: 0xffffffff5effffff, FCSR.Cause: 1 } }
+      - { fj: 0x7fffffffffffffff, FCSR.RM: 1, then: { fd: 0xffffffff5effffff, FCSR.Cause: 1, FCSR.Flags: 1 } }
 
   - name: ftint.l.s
     description: Convert a single to a signed doubleword, rounding as FCSR says.
@@ -99,8 +99,8 @@ instructions:
     extension: fp
     does: fd = double_result(f32_to_i64(fj[31:0], FCSR.RM))
     examples:
-      - { fj: 0xc0100000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0x7fc00001, then: { fd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0xc0100000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x7fc00001, then: { fd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrm.l.s
     description: Convert a single to a signed doubleword, rounding down.
@@ -109,8 +109,8 @@ instructions:
     extension: fp
     does: fd = double_result(f32_to_i64(fj[31:0], DOWNWARD))
     examples:
-      - { fj: 0xc0100000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0xff800000, then: { fd: 0x8000000000000000, FCSR.Cause: 0x10 } }
+      - { fj: 0xc0100000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xff800000, then: { fd: 0x8000000000000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrp.l.s
     description: Convert a single to a signed doubleword, rounding up.
@@ -119,8 +119,8 @@ instructions:
     extension: fp
     does: fd = double_result(f32_to_i64(fj[31:0], UPWARD))
     examples:
-      - { fj: 0x40100000, then: { fd: 3, FCSR.Cause: 1 } }
-      - { fj: 0x5f000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x40100000, then: { fd: 3, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x5f000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrz.l.s
     description: Convert a single to a signed doubleword, rounding toward zero.
@@ -129,8 +129,8 @@ instructions:
     extension: fp
     does: fd = double_result(f32_to_i64(fj[31:0], TOWARD_ZERO))
     examples:
-      - { fj: 0xc0300000, then: { fd: 0xfffffffffffffffe, FCSR.Cause: 1 } }
-      - { fj: 0x5f000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0xc0300000, then: { fd: 0xfffffffffffffffe, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x5f000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrne.l.s
     description: Convert a single to a signed doubleword, rounding to nearest.
@@ -139,8 +139,8 @@ instructions:
     extension: fp
     does: fd = double_result(f32_to_i64(fj[31:0], TO_NEAREST))
     examples:
-      - { fj: 0x40600000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1 } }
-      - { fj: 0x5f000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x40600000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x5f000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: frint.s
     description: Round a single to an integral value.
@@ -149,8 +149,8 @@ instructions:
     extension: fp
     does: fd = double_result(zext(f32_round(fj[31:0], FCSR.RM))) # The manual leaves the high half open. This is QEMU's.
     examples:
-      - { fj: 0x40200000, then: { fd: 0x40000000, FCSR.Cause: 1 } }
-      - { fj: 0xbe800000, FCSR.RM: 2, then: { fd: 0x80000000, FCSR.Cause: 1 } }
+      - { fj: 0x40200000, then: { fd: 0x40000000, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xbe800000, FCSR.RM: 2, then: { fd: 0x80000000, FCSR.Cause: 1, FCSR.Flags: 1 } }
 
   - name: ffint.d.w
     description: Convert a signed word to a double.
@@ -169,8 +169,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f64_to_i32(fj, FCSR.RM)))
     examples:
-      - { fj: 0xc002000000000000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0x7ff8000000000001, then: { fd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0xc002000000000000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x7ff8000000000001, then: { fd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrm.w.d
     description: Convert a double to a signed word, rounding down.
@@ -179,8 +179,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f64_to_i32(fj, DOWNWARD)))
     examples:
-      - { fj: 0xc002000000000000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0xfff0000000000000, then: { fd: 0xffffffff80000000, FCSR.Cause: 0x10 } }
+      - { fj: 0xc002000000000000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xfff0000000000000, then: { fd: 0xffffffff80000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrp.w.d
     description: Convert a double to a signed word, rounding up.
@@ -189,8 +189,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f64_to_i32(fj, UPWARD)))
     examples:
-      - { fj: 0x4002000000000000, then: { fd: 3, FCSR.Cause: 1 } }
-      - { fj: 0x41e0000000000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x4002000000000000, then: { fd: 3, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x41e0000000000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrz.w.d
     description: Convert a double to a signed word, rounding toward zero.
@@ -199,8 +199,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f64_to_i32(fj, TOWARD_ZERO)))
     examples:
-      - { fj: 0xc006000000000000, then: { fd: 0xfffffffffffffffe, FCSR.Cause: 1 } }
-      - { fj: 0x41e0000000000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0xc006000000000000, then: { fd: 0xfffffffffffffffe, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x41e0000000000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrne.w.d
     description: Convert a double to a signed word, rounding to nearest.
@@ -209,8 +209,8 @@ instructions:
     extension: fp
     does: fd = double_result(sext(f64_to_i32(fj, TO_NEAREST)))
     examples:
-      - { fj: 0x400c000000000000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1 } }
-      - { fj: 0x41e0000000000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x400c000000000000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x41e0000000000000, then: { fd: 0x7fffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ffint.d.l
     description: Convert a signed doubleword to a double.
@@ -220,7 +220,7 @@ instructions:
     does: fd = double_result(f64_from_i64(fj, FCSR.RM))
     examples:
       - { fj: 0xfffffffffffffffd, then: { fd: 0xc008000000000000, FCSR.Cause: 0 } }
-      - { fj: 0x7fffffffffffffff, FCSR.RM: 1, then: { fd: 0x43dfffffffffffff, FCSR.Cause: 1 } }
+      - { fj: 0x7fffffffffffffff, FCSR.RM: 1, then: { fd: 0x43dfffffffffffff, FCSR.Cause: 1, FCSR.Flags: 1 } }
 
   - name: ftint.l.d
     description: Convert a double to a signed doubleword, rounding as FCSR says.
@@ -229,8 +229,8 @@ instructions:
     extension: fp
     does: fd = double_result(f64_to_i64(fj, FCSR.RM))
     examples:
-      - { fj: 0xc002000000000000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0x7ff8000000000001, then: { fd: 0, FCSR.Cause: 0x10 } }
+      - { fj: 0xc002000000000000, FCSR.RM: 3, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x7ff8000000000001, then: { fd: 0, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrm.l.d
     description: Convert a double to a signed doubleword, rounding down.
@@ -239,8 +239,8 @@ instructions:
     extension: fp
     does: fd = double_result(f64_to_i64(fj, DOWNWARD))
     examples:
-      - { fj: 0xc002000000000000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1 } }
-      - { fj: 0xfff0000000000000, then: { fd: 0x8000000000000000, FCSR.Cause: 0x10 } }
+      - { fj: 0xc002000000000000, then: { fd: 0xfffffffffffffffd, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xfff0000000000000, then: { fd: 0x8000000000000000, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrp.l.d
     description: Convert a double to a signed doubleword, rounding up.
@@ -249,8 +249,8 @@ instructions:
     extension: fp
     does: fd = double_result(f64_to_i64(fj, UPWARD))
     examples:
-      - { fj: 0x4002000000000000, then: { fd: 3, FCSR.Cause: 1 } }
-      - { fj: 0x43e0000000000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x4002000000000000, then: { fd: 3, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x43e0000000000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrz.l.d
     description: Convert a double to a signed doubleword, rounding toward zero.
@@ -259,8 +259,8 @@ instructions:
     extension: fp
     does: fd = double_result(f64_to_i64(fj, TOWARD_ZERO))
     examples:
-      - { fj: 0xc006000000000000, then: { fd: 0xfffffffffffffffe, FCSR.Cause: 1 } }
-      - { fj: 0x43e0000000000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0xc006000000000000, then: { fd: 0xfffffffffffffffe, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x43e0000000000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: ftintrne.l.d
     description: Convert a double to a signed doubleword, rounding to nearest.
@@ -269,8 +269,8 @@ instructions:
     extension: fp
     does: fd = double_result(f64_to_i64(fj, TO_NEAREST))
     examples:
-      - { fj: 0x400c000000000000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1 } }
-      - { fj: 0x43e0000000000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10 } }
+      - { fj: 0x400c000000000000, FCSR.RM: 1, then: { fd: 4, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0x43e0000000000000, then: { fd: 0x7fffffffffffffff, FCSR.Cause: 0x10, FCSR.Flags: 0x10 } }
 
   - name: frint.d
     description: Round a double to an integral value.
@@ -279,5 +279,5 @@ instructions:
     extension: fp
     does: fd = double_result(f64_round(fj, FCSR.RM))
     examples:
-      - { fj: 0x4004000000000000, then: { fd: 0x4000000000000000, FCSR.Cause: 1 } }
-      - { fj: 0xbfd0000000000000, FCSR.RM: 2, then: { fd: 0x8000000000000000, FCSR.Cause: 1 } }
+      - { fj: 0x4004000000000000, then: { fd: 0x4000000000000000, FCSR.Cause: 1, FCSR.Flags: 1 } }
+      - { fj: 0xbfd0000000000000, FCSR.RM: 2, then: { fd: 0x8000000000000000, FCSR.Cause: 1, FCSR.Flags: 1 } }

@@ -15,12 +15,16 @@ instructions:
     format: code
     opcode: 0x002b0000
     does: raise SYS
+    examples:
+      - { code: 0, then: { raises: SYS } }
 
   - name: break
     description: Breakpoint.
     format: code
     opcode: 0x002a0000
     does: raise BRK
+    examples:
+      - { code: 0x7fff, then: { raises: BRK } }
 
   - name: rdtimel.w
     description: Read the low word of the stable counter, and its id.
@@ -29,6 +33,8 @@ instructions:
     does: |
       rd = sext((counter() + CNTC)[31:0])
       rj = sext(TID.TID)
+    examples:
+      - { rd: zero, TID: 0x80000001, then: { rj: 0xffffffff80000001 } }
 
   - name: rdtimeh.w
     description: Read the high word of the stable counter, and its id.
@@ -37,6 +43,8 @@ instructions:
     does: |
       rd = sext((counter() + CNTC)[63:32])
       rj = sext(TID.TID)
+    examples:
+      - { CNTC: 0x8000000100000000, TID: 7, then: { rd: 0xffffffff80000001, rj: 7 } }
 
   - name: rdtime.d
     description: Read the stable counter and its id.
@@ -45,9 +53,14 @@ instructions:
     does: |
       rd = counter() + CNTC
       rj = sext(TID.TID)
+    examples:
+      - { rd: zero, TID: 7, then: { rj: 7 } }
 
   - name: cpucfg
     description: Read a configuration word. KVM cuts the leaf to 32 bits and zero-extends the answer.
     format: 2R
     opcode: 0x00006c00
     does: rd = zext(read_cpucfg(rj[31:0]))
+    examples:
+      - { rj: 0x140000000, then: { rd: 0x4d564b } }
+      - { rj: 0x7fffffff, then: { rd: 0 } }

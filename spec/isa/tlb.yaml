@@ -86,6 +86,9 @@ instructions:
       let slot = tlb_search(entry_address(), ASID.ASID, STLBPS.PS)
       TLBIDX.NE = slot == NO_ENTRY
       if slot != NO_ENTRY { TLBIDX.Index = slot[11:0] }
+    examples:
+      - { TLBIDX: 0x0e000800, TLBEHI: 0x8000, before: [tlbwr], then: { TLBIDX.NE: 0, TLBIDX.Index: 0x800 } }
+      - { TLBEHI: 0x8000, then: { TLBIDX.NE: 1 } }
 
   - name: tlbrd
     description: Read a TLB entry. An empty one reads as zeros.
@@ -104,6 +107,9 @@ instructions:
       TLBELO0.G = tlb_is_global(slot)
       TLBELO1.G = TLBELO0.G
       ASID.ASID = tlb_asid(slot)
+    examples:
+      - { TLBIDX: 0x0e000800, TLBELO0: 0x4041, TLBELO1: 0x8001, before: [tlbwr], then: { TLBELO0.G: 0 } }
+      - { TLBIDX: 0x0e000005, TLBEHI: 0x8000, TLBELO0: 1, then: { TLBIDX.NE: 1, TLBIDX.PS: 0, TLBEHI: 0, TLBELO0: 0 } }
 
   - name: tlbwr
     description: Write the TLB entry that TLBIDX names.
@@ -111,6 +117,9 @@ instructions:
     opcode: 0x06483000
     extension: privileged
     does: write_entry(zext(TLBIDX.Index))
+    examples:
+      - { TLBIDX: 0x80000800, TLBRERA: 1, TLBREHI: 0x800e, TLBRELO1: 0x4003, after: [tlbrd], then: { TLBIDX: 0x0e000800, TLBEHI: 0x8000, TLBELO1: 0x4003 } }
+      - { TLBIDX: 0x8e000800, TLBEHI: 0x8000, after: [tlbrd], then: { TLBIDX.PS: 0, TLBEHI: 0 } }
 
   - name: tlbfill
     description: Write a TLB entry that the TLB chooses.
@@ -118,6 +127,9 @@ instructions:
     opcode: 0x06483400
     extension: privileged
     does: write_entry(tlb_victim(entry_address(), entry_page_size(), STLBPS.PS))
+    examples:
+      - { TLBIDX: 0x80000000, TLBRERA: 1, TLBREHI: 0x2800e, STLBPS: 14, after: [tlbsrch], then: { TLBIDX: 5 } }
+      - { TLBIDX: 0x15000000, STLBPS: 14, after: [tlbsrch], then: { TLBIDX.Index: 0x800 } }
 
   - name: tlbclr
     description: Erase the entries of the current ASID from one set.
@@ -125,6 +137,9 @@ instructions:
     opcode: 0x06482000
     extension: privileged
     does: sweep(0)
+    examples:
+      - { TLBIDX: 0x0e000800, before: [tlbwr], after: [tlbsrch], then: { TLBIDX.NE: 1 } }
+      - { TLBIDX: 0x0e000800, TLBELO0.G: 1, TLBELO1.G: 1, before: [tlbwr], after: [tlbsrch], then: { TLBIDX.NE: 0 } }
 
   - name: tlbflush
     description: Erase one set.
@@ -132,6 +147,9 @@ instructions:
     opcode: 0x06482400
     extension: privileged
     does: sweep(1)
+    examples:
+      - { TLBIDX: 0x0e000800, TLBELO0.G: 1, TLBELO1.G: 1, before: [tlbwr], after: [tlbsrch], then: { TLBIDX.NE: 1 } }
+      - { CRMD.PLV: 3, then: { raises: IPE } }
 
   - name: invtlb
     description: Erase TLB entries by kind, ASID and address.
@@ -147,6 +165,10 @@ instructions:
       } else {
         tlb_erase_page(rk, rj[9:0], STLBPS.PS, op == 6)
       }
+    examples:
+      - { op: 4, rj: 9, ASID: 9, TLBIDX: 0x0e000800, before: [tlbwr], after: [tlbsrch], then: { TLBIDX.NE: 1 } }
+      - { op: 4, rj: 8, ASID: 9, TLBIDX: 0x0e000800, before: [tlbwr], after: [tlbsrch], then: { TLBIDX.NE: 0 } }
+      - { op: 7, then: { raises: INE } }
 
   - name: lddir
     description: Step down one directory of the page table. A huge page passes through, marked with its level in bits 14:13.
@@ -161,6 +183,9 @@ instructions:
       } else {
         rd = if rj[14:13] == 0 then rj | (zext(level[1:0]) << 13) else rj
       }
+    examples:
+      - { rj: 0x1000, level: 1, PWCL.Dir1_base: 21, PWCL.Dir1_width: 9, TLBRBADV: 0x40600000, mem64@0x1018: 0x5000, then: { rd: 0x5000 } }
+      - { rj: 0x200043, level: 1, then: { rd: 0x202043 } }
 
   - name: ldpte
     description: Load the even or odd page of a pair. A huge page is split in two halves.
@@ -172,8 +197,10 @@ instructions:
       let size: u6 = zext(PWCL.PTbase)
       let page = rj
       if rj[6] {
-        # A huge entry's G bit is bit 12. Unmarked, it came from the lowest directory.
-        size = (if rj[14:13] == 0 then zext(PWCL.PTbase) + zext(PWCL.PTwidth) else directory_base(rj[14:13] - 1)) - 1
+        # A huge page covers all that the table in its place would: the marked directory, or else a page table.
+        let depth = rj[14:13] - 1
+        size = (if rj[14:13] == 0 then size + zext(PWCL.PTwidth) else directory_base(depth) + directory_bits(depth)) - 1
+        # Its G bit is bit 12.
         page = (rj & ~0x7040) | (zext(rj[12]) << 6) | (zext(odd) << size)
       } else {
         page = load_table_entry(rj, (table_index(TLBRBADV, size, zext(PWCL.PTwidth)) & ~1) | zext(odd))
@@ -181,3 +208,7 @@ instructions:
       page = page & writable(TLBRELO0)
       if odd { TLBRELO1 = page } else { TLBRELO0 = page }
       TLBREHI.PS = size
+    examples:
+      - { rj: 0x1000, level: 1, PWCL: 0x12c, TLBRBADV: 0x2000, mem64@0x1018: 0x5183, then: { TLBRELO1: 0x5003, TLBREHI.PS: 12 } }
+      - { rj: 0x201043, level: 1, PWCL: 0x12c, then: { TLBRELO1: 0x300043, TLBREHI.PS: 20 } }
+      - { rj: 0x40002043, level: 1, PWCL.Dir1_base: 21, PWCL.Dir1_width: 9, then: { TLBRELO1: 0x60000003, TLBREHI.PS: 29 } }

@@ -21,6 +21,9 @@ instructions:
         if hypercalls_are_privileged() { raise IPE }
       }
       hypercall(code)
+    examples:
+      - { code: 0x100, a0: 0x7fffffff, then: { a0: -1 } }
+      - { code: 0x7fff, then: { a0: -1 } }
 
   - name: gcsrrd
     description: Read a CSR of a nested guest, which KVM does not offer.
@@ -28,6 +31,8 @@ instructions:
     opcode: 0x05000000
     specializes: gcsrxchg
     does: raise INE
+    examples:
+      - { number: 0, then: { raises: INE } }
 
   - name: gcsrwr
     description: Write a CSR of a nested guest, which KVM does not offer.
@@ -35,15 +40,21 @@ instructions:
     opcode: 0x05000020
     specializes: gcsrxchg
     does: raise INE
+    examples:
+      - { number: 0, then: { raises: INE } }
 
   - name: gcsrxchg
     description: Write part of a CSR of a nested guest, which KVM does not offer.
     format: 2R_csr
     opcode: 0x05000000
     does: raise INE
+    examples:
+      - { number: 0, then: { raises: INE } }
 
   - name: gtlbflush
     description: Flush the TLB of a nested guest, which KVM does not offer.
     format: bare
     opcode: 0x06482401
     does: raise INE
+    examples:
+      - { then: { raises: INE } }

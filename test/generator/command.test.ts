@@ -6,7 +6,7 @@ import { loongpv, startLoongpv } from "../support/cli.js";
 import { contentsOf, folderWith } from "../support/folder.js";
 
 const overlay = (name: string) =>
-  `version: 1\ninstructions:\n  - { name: ${name}, format: 3R, opcode: 0xfff00000, does: rd = rj }\n`;
+  `version: 1\ninstructions:\n  - { name: ${name}, format: 3R, opcode: 0xfff00000, does: rd = rj, examples: [{ rj: 1, then: { rd: 1 } }] }\n`;
 
 test("the output does not depend on where or how the spec is saved", () => {
   const saved = Object.entries(contentsOf("spec"))

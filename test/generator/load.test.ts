@@ -133,7 +133,7 @@ describe("overlays", () => {
       "b.yaml":
         "version: 1\ninstructions:\n" +
         instruction("one", ", extension: c") +
-        instruction("two", ", examples: [{ extension: b }, { rj: 1 }]") +
+        instruction("two", ", examples: [{ extension: b, then: {} }, { rj: 1, then: {} }]") +
         instruction("three", ", extension: d"),
     });
   const overlay = (text: string) => folderWith({ "overlay.yaml": text });
@@ -148,9 +148,9 @@ describe("overlays", () => {
     expect(names(document.extensions)).toEqual(["d"]);
     expect(names(document.instructions)).toEqual(["two", "three"]);
     const examples = document.instructions[0].examples as object[];
-    expect(examples).toEqual([{ rj: 1 }]);
+    expect(examples).toEqual([{ rj: 1, then: {} }]);
     const { file, start, end } = placeOf(examples, 0);
-    expect(file.text.slice(start, end)).toBe("{ rj: 1 }");
+    expect(file.text.slice(start, end)).toBe("{ rj: 1, then: {} }");
   });
 
   test("a removed name is free again, and the base is left whole for the next load", () => {

@@ -20,9 +20,9 @@ formats:
     refuses: { when: new == 3, because: "three is \\"reserved\\" */ \${x}" }
   - { name: corner, fixed: "31:5", operands: [rd] }
 instructions:
-  - { name: wide, description: "A | B <b>", format: constructor, opcode: 0xfffe0000, does: nothing }
-  - { name: narrow, format: corner, opcode: 0xfffe0020, specializes: wide, does: nothing }
-  - { name: narrowest, format: bare, opcode: 0xfffe0021, specializes: narrow, does: nothing }
+  - { name: wide, description: "A | B <b>", format: constructor, opcode: 0xfffe0000, does: nothing, examples: [then: {}] }
+  - { name: narrow, format: corner, opcode: 0xfffe0020, specializes: wide, does: nothing, examples: [then: {}] }
+  - { name: narrowest, format: bare, opcode: 0xfffe0021, specializes: narrow, does: nothing, examples: [then: {}] }
 aliases:
   - { name: not, instruction: nor, operands: [rd, rj], with: { rk: zero } }
 `;

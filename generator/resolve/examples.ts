@@ -1,0 +1,233 @@
+/** The examples of instructions: each becomes a word, a state to start from and the changes to expect. */
+import type { Diagnostics } from "../diagnostics.js";
+import { hex } from "../emit/text.js";
+import { descendants } from "../language/tree.js";
+import type { Integer } from "../load/index.js";
+import { placeOf, placeOfKey } from "../load/places.js";
+import { insertOperand, operandProblem } from "../support/isa/operand.js";
+import { type Cell, type Example, SPACES, type State } from "../support/tests/example.js";
+import type { Behaviour, CpuSpec } from "./cpu.js";
+import type { Encoding, EncodingSpec, Operand, RegisterFile } from "./encoding.js";
+
+type Values = Record<string, Integer | string>;
+
+export type ExampleEntry = Values & {
+  before?: string[];
+  after?: string[];
+  then: Values & { pc?: Integer; raises?: string; sleeps?: boolean };
+};
+
+export interface InstructionExample extends Example {
+  readonly source: ExampleEntry;
+}
+
+/** Something that holds a value, under the name that the runtime knows it by. */
+interface Holder {
+  readonly name: string;
+  readonly width: number;
+  readonly isReadOnly?: boolean;
+}
+
+interface Context {
+  readonly holders: ReadonlyMap<string, Holder>;
+  readonly instructions: readonly Encoding[];
+  readonly exceptions: readonly string[];
+  readonly diagnostics: Diagnostics;
+}
+
+const CELL = /^(mem|iocsr)(\d+)@(.*)$/;
+/** Set unless the example says otherwise, if the spec has it. */
+const FLOATING_POINT_ON = "EUEN.FPE";
+/** Operands take the registers from here on, which in the general file are a0, a1 and so on. */
+const FIRST_REGISTER = 4;
+
+export function resolveExamples(
+  encoding: EncodingSpec,
+  cpu: CpuSpec,
+  diagnostics: Diagnostics,
+): InstructionExample[][] {
+  const exceptions = cpu.exceptions.map(({ name }) => name);
+  const context = { holders: holdersOf(encoding, cpu), instructions: encoding.instructions, exceptions, diagnostics };
+  return cpu.behaviours.map((behaviour) => {
+    const { name, source } = behaviour.encoding;
+    if (!source.examples?.length) {
+      diagnostics.error(placeOf(source, source.examples ? "examples" : "name"), `"${name}" has no example.`, {
+        hint: "Give operands and what changes, as in: examples: [{ rj: 1, rk: 2, then: { rd: 3 } }]",
+      });
+    }
+    return source.examples?.map((entry) => resolveExample(entry, behaviour, context)) ?? [];
+  });
+}
+
+function holdersOf({ registers }: EncodingSpec, { variables, csrs }: CpuSpec): Map<string, Holder> {
+  const holders = new Map<string, Holder>();
+  for (const file of registers.filter(({ width }) => width !== undefined)) {
+    for (const [name, number] of spellingsOf(file)) holders.set(name, holderOf(file, number));
+  }
+  const isCsr = new Set(csrs.map(({ variable }) => variable));
+  for (const variable of variables.filter(({ scratch }) => !scratch)) {
+    const { name, width, fields, writable } = variable;
+    holders.set(name, { name, width, isReadOnly: isCsr.has(variable) && writable === 0n });
+    for (const field of fields) {
+      const path = `${name}.${field.name}`;
+      holders.set(path, { name: path, width: field.width, isReadOnly: isCsr.has(variable) && field.readonly });
+    }
+  }
+  return holders;
+}
+
+function spellingsOf({ prefix, names, synonyms }: RegisterFile): Map<string, number> {
+  return new Map([...names.flatMap((name, n) => [[name, n] as const, [prefix + n, n] as const]), ...synonyms]);
+}
+
+function holderOf({ prefix, width = 0, zero }: RegisterFile, number: number): Holder {
+  return { name: prefix + number, width, isReadOnly: number === zero };
+}
+
+function resolveExample(source: ExampleEntry, { encoding, body }: Behaviour, context: Context): InstructionExample {
+  const { diagnostics, exceptions, holders } = context;
+  const { pc, raises, sleeps } = source.then;
+  const operands = new Map<string, Holder>();
+  const settled = ["then", "before", "after"];
+  let word = encoding.opcode;
+  encoding.operands.forEach((operand, index) => {
+    const value = operandValue(source, operand, index, diagnostics);
+    const hasContent = operand.register?.width !== undefined;
+    word = (word | insertOperand(operand, value)) >>> 0;
+    if (hasContent) operands.set(operand.name, holderOf(operand.register!, value));
+    if (!hasContent || typeof source[operand.name] === "string") settled.push(operand.name);
+  });
+  checkWord(source, word, encoding, context);
+  if (raises !== undefined && !exceptions.includes(raises)) {
+    diagnostics.unknownName(placeOf(source.then, "raises"), "exception", raises, exceptions);
+  }
+
+  const defaults: Record<string, bigint> = holders.has(FLOATING_POINT_ON) ? { [FLOATING_POINT_ON]: 1n } : {};
+  for (const node of descendants(body)) {
+    if (node.kind !== "register" || typeof node.register.index === "number") continue;
+    defaults[operands.get(node.register.index.name)!.name] = 0n;
+  }
+  const given = resolveState(source, settled, true, operands, context);
+  return {
+    source,
+    word,
+    before: source.before && wordsOf(source.before, context),
+    after: source.after && wordsOf(source.after, context),
+    given: { ...given, registers: { ...defaults, ...given.registers } },
+    then: {
+      ...resolveState(source.then, ["pc", "raises", "sleeps"], false, operands, context),
+      pc: pc === undefined ? undefined : fitted(source.then, "pc", 64, diagnostics),
+      raises,
+      sleeps,
+    },
+  };
+}
+
+/** An immediate, or the number of a register. */
+function operandValue(entry: Values, operand: Operand, index: number, diagnostics: Diagnostics): number {
+  const { name, register, pieces, bias } = operand;
+  const value = entry[name];
+  if (register && typeof value === "string") {
+    const spellings = spellingsOf(register);
+    const number = spellings.get(value);
+    if (number === undefined) diagnostics.unknownName(placeOf(entry, name), "register", value, spellings.keys());
+    else return inRange(number);
+  }
+  if (register?.width !== undefined) {
+    return (FIRST_REGISTER + index) % 2 ** pieces.reduce((bits, { high, low }) => bits + high - low + 1, 0);
+  }
+  if (typeof value === "string") return register ? 0 : Number(fitted(entry, name, 1, diagnostics));
+  return inRange(Number(value ?? bias));
+
+  function inRange(number: number): number {
+    const problem = operandProblem(operand, number);
+    if (problem) diagnostics.error(placeOf(entry, name), `"${name}" ${problem}.`);
+    return number;
+  }
+}
+
+function checkWord(
+  entry: ExampleEntry,
+  word: number,
+  { name }: Encoding,
+  { instructions, diagnostics }: Context,
+): void {
+  const special = instructions.find(
+    (other) => other.specializes === name && (word & other.mask) >>> 0 === other.opcode,
+  );
+  if (special === undefined) return;
+  diagnostics.error(placeOf(entry), `With these operands the word is "${special.name}", not "${name}".`);
+}
+
+function wordsOf(names: string[], { instructions, diagnostics }: Context): number[] {
+  const bare = new Map(instructions.filter(({ operands }) => operands.length === 0).map((each) => [each.name, each]));
+  return names.map((name, index) => {
+    if (!bare.has(name))
+      diagnostics.unknownName(placeOf(names, index), "instruction without operands", name, bare.keys());
+    return bare.get(name)?.opcode ?? 0;
+  });
+}
+
+function resolveState(
+  values: Values,
+  settled: readonly string[],
+  isGiven: boolean,
+  operands: ReadonlyMap<string, Holder>,
+  { holders, diagnostics }: Context,
+): State {
+  const registers: Record<string, bigint> = {};
+  const cells: Cell[] = [];
+  const keys = new Map<string, string>();
+  for (const key of Object.keys(values).filter((each) => !settled.includes(each))) {
+    const place = placeOfKey(values, key);
+    const holder = operands.get(key) ?? holders.get(key);
+    const twin = holder && keys.get(holder.name);
+    if (CELL.test(key)) {
+      cells.push(...resolveCell(values, key, diagnostics));
+    } else if (holder === undefined) {
+      const known = [...operands.keys(), ...settled, ...holders.keys()];
+      diagnostics.unknownName(place, isGiven ? "operand, register or CSR" : "register or CSR", key, known);
+    } else if (twin !== undefined) {
+      diagnostics.error(place, `"${key}" and "${twin}" are the same register here.`, {
+        related: { place: placeOfKey(values, twin), message: "It already has a value." },
+      });
+    } else if (isGiven && holder.isReadOnly) {
+      diagnostics.error(place, `"${key}" is read-only, so an example cannot set it.`);
+    } else {
+      keys.set(holder.name, key);
+      registers[holder.name] = fitted(values, key, holder.width, diagnostics);
+    }
+  }
+  return { registers: keys.size > 0 ? registers : undefined, cells: cells.length > 0 ? cells : undefined };
+}
+
+function resolveCell(values: Values, key: string, diagnostics: Diagnostics): Cell[] {
+  const [, name, bits, at] = CELL.exec(key)!;
+  const space = name as Cell[0];
+  const { start, size } = SPACES[space];
+  const [address, bytes] = [/^(0x[\da-f]+|\d+)$/i.test(at) ? Number(at) : NaN, Number(bits) / 8];
+  const place = placeOfKey(values, key);
+  if (![1, 2, 4, 8].includes(bytes)) diagnostics.error(place, `A cell has 8, 16, 32 or 64 bits, not ${bits}.`);
+  else if (address >= start && address + bytes <= start + size) {
+    return [[space, address, bytes, fitted(values, key, 8 * bytes, diagnostics)]];
+  } else diagnostics.error(place, `A cell of "${space}" must lie within ${hex(start)} to ${hex(start + size - 1)}.`);
+  return [];
+}
+
+/** The value at `key` as `width` bits. It may be written signed or unsigned. */
+function fitted(values: Values, key: string, width: number, diagnostics: Diagnostics): bigint {
+  if (typeof values[key] === "string") {
+    diagnostics.error(placeOf(values, key), `"${key}" must be a number.`, {
+      hint: "Only a register operand takes a name.",
+    });
+    return 0n;
+  }
+  const value = BigInt(values[key]);
+  if (value !== BigInt.asUintN(width, value) && value !== BigInt.asIntN(width, value)) {
+    diagnostics.error(
+      placeOf(values, key),
+      `This does not fit in "${key}", which has ${width} bit${width > 1 ? "s" : ""}.`,
+    );
+  }
+  return BigInt.asUintN(width, value);
+}

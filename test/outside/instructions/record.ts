@@ -1,0 +1,34 @@
+/** Writes integer.txt and float.txt in test/recorded. Run it with `npx tsx test/outside/instructions/record.ts`. */
+import { writeFileSync } from "node:fs";
+import { QEMU } from "../../../scripts/linux/qemu.js";
+import { type Case, printCase } from "../../cpu/cases.js";
+import { Operands } from "../../float/operands.js";
+import { runTool } from "../support/tools.js";
+import { floatInstructions, integerInstructions } from "./coverage.js";
+import { expectedAnswers } from "./differences.js";
+import { randomFloatCases } from "./float-cases.js";
+import { randomIntegerCases } from "./integer-cases.js";
+
+const [version] = /version \S+/.exec(runTool(QEMU, ["--version"]))!;
+
+function record(file: string, cases: Case[]) {
+  const lines = [
+    `# Answers of ${QEMU} ${version}, in hexadecimal. Written by test/outside/instructions/record.ts.`,
+    "# A comment marks each answer that the manual corrects. Those that involve the PC depend on the lines before.",
+    ...expectedAnswers(cases).map(({ question, answer, reason }) =>
+      [printCase(question, answer), reason].filter(Boolean).join(" # "),
+    ),
+  ];
+  writeFileSync(new URL(`../../recorded/${file}`, import.meta.url), `${lines.join("\n")}\n`);
+}
+
+const random = new Operands(4n);
+const count = (instruction: string) => (/^(fcmp|fld|fst|mov|bc)/.test(instruction) ? 6 : 20);
+record(
+  "integer.txt",
+  integerInstructions.flatMap((instruction) => randomIntegerCases(instruction, 3, 3, random)),
+);
+record(
+  "float.txt",
+  floatInstructions.flatMap((instruction) => randomFloatCases(instruction, 1, count(instruction), random)),
+);
