@@ -3,7 +3,7 @@ import { defineConfig, globalIgnores } from "eslint/config";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/dist/"]),
+  globalIgnores(["**/dist/", "examples/kick/model/"]),
   js.configs.recommended,
   typescript.configs.recommended,
   {

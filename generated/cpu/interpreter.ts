@@ -432,8 +432,8 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
   /** The bits of FCSR that fcsr0 to fcsr3 show. */
   function fcsrView(view: number): number {
     const holds = view === 0;
-    const holds2 = view === 1;
-    const holds3 = view === 2;
+    const holds2 = (view | 0) === 1;
+    const holds3 = (view | 0) === 2;
     s[Word.HIGH] = 0;
     return holds ? 0x1f1f031f : (holds2 ? 31 : (holds3 ? 0x1f1f0000 : 0x300));
   }
@@ -532,9 +532,9 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
   /** Erases entries from the STLB set or the MTLB, whichever TLBIDX points into. */
   function sweep(everything: number): void {
     const inStlb = (s[Slot.TLBIDX] & 0xfff) < 0x800 ? 1 : 0;
-    const value2 = inStlb !== 0 ? 8 : 64;
+    const value2 = (inStlb | 0) !== 0 ? 8 : 64;
     for (let n = 0, end = value2; n < end; n++) {
-      const slot = inStlb !== 0 ? (((Math.imul(n, 0x100) & 0xffff) + ((s[Slot.TLBIDX] & 0xfff) & 255)) & 0xffff) : ((0x800 + n) & 0xffff);
+      const slot = (inStlb | 0) !== 0 ? (((Math.imul(n, 0x100) & 0xffff) + ((s[Slot.TLBIDX] & 0xfff) & 255)) & 0xffff) : ((0x800 + n) & 0xffff);
       const result = tlbIsGlobal(slot);
       const result2 = tlbAsid(slot);
       if ((everything !== 0) || (!(result !== 0) && (result2 === (s[Slot.ASID] & 0x3ff)))) {
@@ -557,12 +557,12 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       const half = s[Slot.PWCL + 1];
       return ((s[Slot.PWCL] >>> 10) | (half << 22)) & 31;
     }
-    if (depth === 1) {
+    if ((depth | 0) === 1) {
       const half2 = s[Slot.PWCL + 1];
       return ((s[Slot.PWCL] >>> 20) | (half2 << 12)) & 31;
     }
     const half3 = s[Slot.PWCH + 1];
-    return depth === 2 ? (s[Slot.PWCH] & 63) : (((s[Slot.PWCH] >>> 12) | (half3 << 20)) & 63);
+    return (depth | 0) === 2 ? (s[Slot.PWCH] & 63) : (((s[Slot.PWCH] >>> 12) | (half3 << 20)) & 63);
   }
 
   function directoryBits(depth: number): number {
@@ -570,13 +570,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       const half = s[Slot.PWCL + 1];
       return ((s[Slot.PWCL] >>> 15) | (half << 17)) & 31;
     }
-    if (depth === 1) {
+    if ((depth | 0) === 1) {
       const half2 = s[Slot.PWCL + 1];
       return ((s[Slot.PWCL] >>> 25) | (half2 << 7)) & 31;
     }
     const half3 = s[Slot.PWCH + 1];
     const half4 = s[Slot.PWCH + 1];
-    return depth === 2 ? (((s[Slot.PWCH] >>> 6) | (half3 << 26)) & 63) : (((s[Slot.PWCH] >>> 18) | (half4 << 14)) & 63);
+    return (depth | 0) === 2 ? (((s[Slot.PWCH] >>> 6) | (half3 << 26)) & 63) : (((s[Slot.PWCH] >>> 18) | (half4 << 14)) & 63);
   }
 
   function loadTableEntry(table: number, tableHigh: number, slot: number, slotHigh: number): number {
@@ -630,7 +630,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       return address & -0x1000;
     }
     if (address !== address || (((addressHigh & 0xffff) << 16) >> 16) !== addressHigh) {
-      if (access === 2) {
+      if ((access | 0) === 2) {
         raise(Exception.ADEF, address, addressHigh);
         return 0;
       }
@@ -646,18 +646,18 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
     const result7 = tlbPage(result5, funnel(address, addressHigh, 0, result6) & 1);
     const result7High = s[Word.HIGH];
     if (!((result7 & 1) !== 0)) {
-      if (access === 0) {
+      if ((access | 0) === 0) {
         raise(Exception.PIL, address, addressHigh);
         return 0;
       }
-      if (access === 1) {
+      if ((access | 0) === 1) {
         raise(Exception.PIS, address, addressHigh);
         return 0;
       }
       raise(Exception.PIF, address, addressHigh);
       return 0;
     }
-    if ((access === 2) && (((result7High >>> 30) & 1) !== 0)) {
+    if (((access | 0) === 2) && (((result7High >>> 30) & 1) !== 0)) {
       raise(Exception.PNX, address, addressHigh);
       return 0;
     }
@@ -665,11 +665,11 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       raise(Exception.PPI, address, addressHigh);
       return 0;
     }
-    if ((access === 0) && (((result7High >>> 29) & 1) !== 0)) {
+    if (((access | 0) === 0) && (((result7High >>> 29) & 1) !== 0)) {
       raise(Exception.PNR, address, addressHigh);
       return 0;
     }
-    if ((access === 1) && !((((result7 >>> 1) | (result7High << 31)) & 1) !== 0)) {
+    if (((access | 0) === 1) && !((((result7 >>> 1) | (result7High << 31)) & 1) !== 0)) {
       raise(Exception.PME, address, addressHigh);
       return 0;
     }
@@ -707,7 +707,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       }
     }
     const half = s[Slot.PWCL + 1];
-    if ((entry === 0 && entryHigh === 0) || ((((s[Slot.PWCL] >>> 5) | (half << 27)) & 31) === 0)) {
+    if (((entry | 0) === 0 && (entryHigh | 0) === 0) || ((((s[Slot.PWCL] >>> 5) | (half << 27)) & 31) === 0)) {
       s[Word.HIGH] = 0;
       return 0;
     }
@@ -763,7 +763,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         pageHigh = next2High;
       }
     }
-    const holds = (page === 0 && pageHigh === 0) && (windows !== 0);
+    const holds = ((page | 0) === 0 && (pageHigh | 0) === 0) && (windows !== 0);
     s[Word.HIGH] = holds ? directHigh : pageHigh;
     return holds ? direct : page;
   }
@@ -778,7 +778,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
     const valueHigh = s[Slot.CRMD + 1];
     const half = s[Slot.CRMD + 1];
     const modeChanges = ((value & 3) !== (s[Slot.CRMD] & 3) ? 1 : 0) | ((((value >>> 3) | (valueHigh << 29)) & 1) !== (((s[Slot.CRMD] >>> 3) | (half << 29)) & 1) ? 1 : 0);
-    if ((modeChanges !== 0) || (((((value >>> 2) | (valueHigh << 30)) & 1) !== 0) && (((s[Slot.ESTAT] & 0x1fff) & (s[Slot.ECFG] & 0x1fff)) !== 0))) {
+    if (((modeChanges | 0) !== 0) || (((((value >>> 2) | (valueHigh << 30)) & 1) !== 0) && (((s[Slot.ESTAT] & 0x1fff) & (s[Slot.ECFG] & 0x1fff)) !== 0))) {
       reconsider();
       if (s[Word.ABANDONED]) return;
     }
@@ -6966,7 +6966,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
         const result2 = tlbSearch(result, resultHigh, s[Slot.ASID] & 0x3ff, s[Slot.STLBPS] & 63);
         const value = result2 === 0xffff ? 1 : 0;
         set(Slot.TLBIDX, (value << 31) | (s[Slot.TLBIDX] & 0x7fffffff), (value >>> 1) | s[Slot.TLBIDX + 1]);
-        if (result2 !== 0xffff) {
+        if ((result2 | 0) !== 0xffff) {
           s[Slot.TLBIDX] = (result2 & 0xfff) | (s[Slot.TLBIDX] & -0x1000);
         }
         return Outcome.NEXT;
@@ -7061,14 +7061,14 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
           return Outcome.ABANDONED;
         }
         if (op <= 3) {
-          tlbEraseAll(op !== 3 ? 1 : 0, op !== 2 ? 1 : 0);
+          tlbEraseAll(op !== 3 ? 1 : 0, (op | 0) !== 2 ? 1 : 0);
           if (s[Word.ABANDONED]) return Outcome.ABANDONED;
         } else {
-          if (op === 4) {
+          if ((op | 0) === 4) {
             tlbEraseAsid(s[File.GPR + 2 * rj] & 0x3ff);
             if (s[Word.ABANDONED]) return Outcome.ABANDONED;
           } else {
-            tlbErasePage(s[File.GPR + 2 * rk], s[File.GPR + 2 * rk + 1], s[File.GPR + 2 * rj] & 0x3ff, s[Slot.STLBPS] & 63, op === 6 ? 1 : 0);
+            tlbErasePage(s[File.GPR + 2 * rk], s[File.GPR + 2 * rk + 1], s[File.GPR + 2 * rj] & 0x3ff, s[Slot.STLBPS] & 63, (op | 0) === 6 ? 1 : 0);
             if (s[Word.ABANDONED]) return Outcome.ABANDONED;
           }
         }

@@ -102,6 +102,9 @@ class DataBuilder {
       const key = this.place(pair.key);
       const name = this.keyName(pair.key, written);
       const { value, place } = pair.value ? this.build(pair.value, depth) : { value: null, place: key };
+      if (name === "name" && typeof value === "string" && value in Object.prototype) {
+        this.refuse(place, `"${value}" cannot be a name, because every JavaScript object already has it.`);
+      }
       if (name === "<<") this.merge(mapping, members, { value, place });
       else if (name !== undefined) {
         mapping[name] = value;

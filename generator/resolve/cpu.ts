@@ -1,6 +1,6 @@
 /** Everything that the semantics language can name, and the behaviour of each instruction and exception. */
 import type { Diagnostics } from "../diagnostics.js";
-import { camelCase, constantCase } from "../emit/text.js";
+import { camelCase } from "../emit/text.js";
 import { widthOf } from "../language/check-statements.js";
 import { alwaysLeaves } from "../language/effects.js";
 import { CALLS_TOO_DEEP, compileStatements, MAX_CALL_DEPTH } from "../language/index.js";
@@ -102,7 +102,7 @@ export function resolveCpu(document: SpecDocument, encoding: EncodingSpec, diagn
   requireDistinct(interrupts, "line", ({ line }) => line, diagnostics);
   requireDistinct(exceptions, "code", ({ code, subcode = 0 }) => `${code}.${subcode}`, diagnostics);
   requireDistinct([...intrinsics, ...procedures], "name", ({ name }) => camelCase(name), diagnostics);
-  requireDistinct(registers, "name", ({ name }) => constantCase(name), diagnostics);
+  requireDistinct(registers, "name", ({ name }) => camelCase(name), diagnostics);
   checkMethodNames([...intrinsics, ...procedures.filter(({ exported }) => exported)], diagnostics);
 
   return {

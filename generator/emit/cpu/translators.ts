@@ -30,7 +30,9 @@ export function emitTranslators(cpu: CpuSpec, layout: Layout): GeneratedFile {
     `import { operands } from "../isa/formats.js";`,
     `import { registers } from "./tables.js";`,
     `import { Op, type Register, type Translators, Type, type Writer } from "./wasm.js";`,
-    ["const enum Offset {", ...cpu.variables.map((each) => `  ${each.name} = ${layout.offsets.get(each)},`), "}"].join("\n"),
+    ["const enum Offset {", ...cpu.variables.map((each) => `  ${each.name} = ${layout.offsets.get(each)},`), "}"].join(
+      "\n",
+    ),
     ["const enum Query {", ...[...file.queries].map(({ name }) => `  ${name},`), "}"].join("\n"),
     [...file.registers.values()].map(({ declaration }) => declaration).join("\n"),
     ...file.procedures.values(),
@@ -40,7 +42,7 @@ export function emitTranslators(cpu: CpuSpec, layout: Layout): GeneratedFile {
 
 /** Collects what the translators refer to as they are written. */
 class TranslatorFile implements Spelling {
-  readonly globals = new Names(["operands", "registers", "translators"]);
+  readonly globals = new Names(["w", "operands", "registers", "translators"]);
   private readonly registerNames = new Names([]);
   readonly queries = new Set<Intrinsic>();
   readonly registers = new Map<string, { name: string; declaration: string }>();

@@ -4,6 +4,7 @@ import type { Expression, ExpressionOf, Local, Register, Variable } from "../../
 import { constantCase } from "../text.js";
 import { bitwise, choose, cut, group, infix, invert, isSimple, literal, literalValue } from "./int32-code.js";
 import { product, shift, signExtend, sum, ZERO } from "./int32-code.js";
+import { LiteralTypes } from "./literal-types.js";
 import type { Names } from "./names.js";
 
 /** Bits above a value's width are zero. */
@@ -41,6 +42,8 @@ export class ExpressionWriter {
   /** Locals whose halves turned out to be constants or other names. */
   readonly aliases = new Map<Local, Halves>();
 
+  readonly literals = new LiteralTypes();
+
   constructor(private readonly frame: Frame) {}
 
   value(expression: Expression): Halves {
@@ -71,7 +74,9 @@ export class ExpressionWriter {
       case "slice": {
         const shifted = this.shiftRight(this.value(expression.value), expression.low, false);
         const reachesTop = expression.low + width === expression.value.width;
-        return reachesTop && width !== 32 ? { low: shifted.low, high: width > 32 ? shifted.high : ZERO } : cutTo(width, shifted);
+        return reachesTop && width !== 32
+          ? { low: shifted.low, high: width > 32 ? shifted.high : ZERO }
+          : cutTo(width, shifted);
       }
       case "extend":
         return this.extend(expression);
@@ -111,7 +116,7 @@ export class ExpressionWriter {
       return infix(this.condition(expression.left), expression.operator.repeat(2), this.condition(expression.right));
     }
     if (expression.kind === "invert") return `!${group(this.condition(expression.value))}`;
-    return equal(this.value(expression).low, "!==", ZERO);
+    return this.literals.equal(this.value(expression).low, "!==", ZERO);
   }
 
   /** Values that are worked out from left to right, even where a later one changes what an earlier one read. */
@@ -173,7 +178,10 @@ export class ExpressionWriter {
     const operator = signed ? ">>" : ">>>";
     const top = this.temporary(high);
     if (distance >= 32) return { low: shift(top, operator, distance - 32), high: signed ? shift(top, ">>", 31) : ZERO };
-    return { low: bitwise(shift(low, ">>>", distance), "|", shift(top, "<<", 32 - distance)), high: shift(top, operator, distance) };
+    return {
+      low: bitwise(shift(low, ">>>", distance), "|", shift(top, "<<", 32 - distance)),
+      high: shift(top, operator, distance),
+    };
   }
 
   private arithmetic(expression: ExpressionOf<"arithmetic">): Halves {
@@ -194,7 +202,7 @@ export class ExpressionWriter {
     const [x, y] = [this.temporary(a), this.temporary(b)];
     if (operator === "rotr") return `(${x} >>> ${y}) | (${x} << (32 - ${y}))`;
     const exact = signed ? infix(x, operator, y) : `(${x} >>> 0) ${operator} (${y} >>> 0)`;
-    return operator === "/" ? `(${exact}) | 0` : choose(equal(y, "===", ZERO), x, `(${exact}) | 0`);
+    return operator === "/" ? `(${exact}) | 0` : choose(this.literals.equal(y, "===", ZERO), x, `(${exact}) | 0`);
   }
 
   private wide({ operator, signed }: ExpressionOf<"arithmetic">, left: Halves, right: Halves): Halves {
@@ -234,18 +242,14 @@ export class ExpressionWriter {
     const isWide = a.high !== ZERO || b.high !== ZERO;
     if (operator === "==" || operator === "!=") {
       const strictly = operator === "==" ? "===" : "!==";
-      const low = equal(a.low, strictly, b.low);
-      return isWide ? `${low} ${operator === "==" ? "&&" : "||"} ${equal(a.high, strictly, b.high)}` : low;
+      const low = this.literals.equal(a.low, strictly, b.low);
+      return isWide
+        ? `${low} ${operator === "==" ? "&&" : "||"} ${this.literals.equal(a.high, strictly, b.high)}`
+        : low;
     }
     if (left.width < 32 || (signed && left.width === 32)) return infix(a.low, operator, b.low);
     const [lesser, greater] = operator === "<" || operator === ">=" ? [a, b] : [b, a];
     const operands = [lesser, greater].flatMap((value) => flatten(value, isWide ? 64 : 32)).join(", ");
     return `${operator.endsWith("=") ? "!" : ""}${isWide ? (signed ? "wideLess" : "wideBelow") : "below"}(${operands})`;
   }
-}
-
-/** TypeScript rejects a comparison of two different literals. */
-function equal(a: string, operator: "===" | "!==", b: string): string {
-  const areLiterals = literalValue(a) !== undefined && literalValue(b) !== undefined;
-  return infix(areLiterals ? `Number(${a})` : a, operator, b);
 }

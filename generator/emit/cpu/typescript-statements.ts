@@ -53,7 +53,8 @@ class FunctionWriter implements Frame {
     for (const node of descendants(body)) {
       if (node.kind === "assign" && node.target.kind === "local") this.reassigned.add(node.target.local);
     }
-    for (const operand of shape.operands ?? []) this.declare(this.names.of(operand), extraction(operand, this.parameters[0]));
+    for (const operand of shape.operands ?? [])
+      this.declare(this.names.of(operand), extraction(operand, this.parameters[0]));
     for (const statement of body) this.statement(statement);
     if (shape.returns === undefined && !alwaysLeaves(body)) this.write("return Outcome.NEXT;");
   }
@@ -63,6 +64,7 @@ class FunctionWriter implements Frame {
   }
 
   declare(name: string, code: string): string {
+    this.expressions.literals.declare(name, code);
     this.lines.push({ text: `const ${name} = ${code};`, depth: this.depth, declares: name });
     return name;
   }
@@ -101,7 +103,9 @@ class FunctionWriter implements Frame {
         if (statement.whenFalse.length > 0) this.block("} else {", statement.whenFalse);
         return this.write("}");
       case "for": {
-        const [from, to] = [statement.from, statement.to].map((bound) => expressions.shared(expressions.value(bound)).low);
+        const [from, to] = [statement.from, statement.to].map(
+          (bound) => expressions.shared(expressions.value(bound)).low,
+        );
         const [name, end] = [this.names.of(statement.local), this.names.fresh("end")];
         this.block(`for (let ${name} = ${from}, ${end} = ${to}; ${name} < ${end}; ${name}++) {`, statement.body);
         return this.write("}");
@@ -148,13 +152,19 @@ class FunctionWriter implements Frame {
     const { expressions } = this;
     if (target.kind === "memory") {
       const [address, value] = expressions.inOrder([target.address, source]);
-      expressions.result(`store(${address.low}, ${address.high}, ${target.width / 8}, ${value.low}, ${value.high})`, 0, true);
+      expressions.result(
+        `store(${address.low}, ${address.high}, ${target.width / 8}, ${value.low}, ${value.high})`,
+        0,
+        true,
+      );
     } else if (target.kind === "csr") {
       const [number, value] = expressions.inOrder([target.number, source]);
       expressions.result(`writeCsr(${number.low}, ${value.low}, ${value.high})`, 0, true);
     } else if (target.kind === "register") {
       const { low, high } = expressions.value(source);
-      this.write(`set${pascalCase(target.register.file.name)}Register(${expressions.registerIndex(target.register)}, ${low}, ${high});`);
+      this.write(
+        `set${pascalCase(target.register.file.name)}Register(${expressions.registerIndex(target.register)}, ${low}, ${high});`,
+      );
     } else if (target.kind === "variable") {
       const { low, high } = expressions.value(source);
       const slot = slotOf(target.variable);

@@ -42,7 +42,7 @@ class TranslatorWriter {
   private exit?: string;
 
   constructor(private readonly spelling: Spelling) {
-    this.names = new Names(["w"], spelling.globals);
+    this.names = new Names([], spelling.globals);
   }
 
   body(statements: readonly Statement[], returns: number | undefined): void {
@@ -189,7 +189,8 @@ class TranslatorWriter {
 
   private slice({ value, low, width }: ExpressionOf<"slice">): void {
     // The low half of a variable can be read alone, which keeps flag tests short.
-    const from = value.kind === "variable" && low + width <= 32 ? { ...value, width: Math.min(value.width, 32) } : value;
+    const from =
+      value.kind === "variable" && low + width <= 32 ? { ...value, width: Math.min(value.width, 32) } : value;
     this.value(from);
     if (low > 0) this.shiftBy(low, "SHR_U", from.width);
     this.convert(from.width, width);
@@ -204,7 +205,8 @@ class TranslatorWriter {
       this.value(value);
       const spare = (value.width > 32 ? 64 : 32) - value.width;
       if (signed && (value.width === 8 || value.width === 16)) this.op(`I32_EXTEND${value.width}_S`);
-      else if (signed && spare > 0) for (const direction of ["SHL", "SHR_S"]) this.shiftBy(spare, direction, value.width);
+      else if (signed && spare > 0)
+        for (const direction of ["SHL", "SHR_S"]) this.shiftBy(spare, direction, value.width);
       this.convert(value.width, width, signed);
     }
     if (signed) this.cut(width);
@@ -230,10 +232,14 @@ class TranslatorWriter {
     const isSignedQuotient = signed && operator === "/";
     if (isSignedQuotient) {
       // Dividing by 0, 1 or -1 is the same as multiplying.
-      this.line(`w.get(${b}).${one}.op(Op.${kind}_ADD).${one.replace("(1", "(2")}.op(Op.${kind}_LE_U).if(${typeOf(width)});`);
+      this.line(
+        `w.get(${b}).${one}.op(Op.${kind}_ADD).${one.replace("(1", "(2")}.op(Op.${kind}_LE_U).if(${typeOf(width)});`,
+      );
       this.line(`w.get(${a}).get(${b}).op(Op.${kind}_MUL);`);
     } else this.line(`w.get(${b}).op(Op.${kind}_EQZ).if(${typeOf(width)}).get(${operator === "/" ? b : a});`);
-    this.line(`w.op(Op.ELSE).get(${a}).get(${b}).op(Op.${kind}_${operator === "/" ? "DIV" : "REM"}_${signed ? "S" : "U"}).end();`);
+    this.line(
+      `w.op(Op.ELSE).get(${a}).get(${b}).op(Op.${kind}_${operator === "/" ? "DIV" : "REM"}_${signed ? "S" : "U"}).end();`,
+    );
   }
 
   /** A local that holds the value. */

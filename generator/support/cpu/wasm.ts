@@ -2,14 +2,15 @@
 import type { Field } from "../isa/operand.js";
 import type { RegisterLayout } from "./state.js";
 
-export const enum Type {
+// Not `const`: TypeScript takes two copies of a plain enum for one type, so any generated folder fits the runtime.
+export enum Type {
   NONE = 0x40,
   I32 = 0x7f,
   I64 = 0x7e,
 }
 
 // prettier-ignore
-export const enum Op {
+export enum Op {
   UNREACHABLE = 0x00, BLOCK = 0x02, LOOP, IF, ELSE, END = 0x0b, BR, BR_IF, BR_TABLE, RETURN, CALL, CALL_INDIRECT,
   RETURN_CALL, RETURN_CALL_INDIRECT, DROP = 0x1a, SELECT, LOCAL_GET = 0x20, LOCAL_SET, LOCAL_TEE,
 

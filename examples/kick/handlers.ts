@@ -1,0 +1,10 @@
+import type { Handlers } from "./model/pv/index.js";
+
+export default {
+  kick(context, cpuid) {
+    const target = context.findVcpu(cpuid);
+    if (target === undefined) return "invalid_parameter";
+    context.wake(target);
+    return "success";
+  },
+} satisfies Pick<Handlers, "kick">;

@@ -1,0 +1,18 @@
+const words = {
+  objects:
+    "constructor __proto__ prototype toString to_string valueOf hasOwnProperty length name NaN Infinity undefined",
+  typescript: `arguments async await break case class const default delete do enum eval export false function get import in
+    instanceof interface let new null number of package set static super switch this true type typeof var void while with yield`,
+  c: "asm auto bool char errno inline int linux main offsetof register restrict sizeof struct uint64_t unsigned NULL",
+  rust: "as crate dyn fn gen impl loop match mod move mut pub ref self Self u8 u64 unsafe use core",
+  interpreter: `s host load store Raise word word_high value value_high result result_high half end next_high low high slot carry
+    below funnel divide read_csr write_csr set_gpr_register create_interpreter instructions exceptions Math Number BigInt File Slot
+    Word Outcome Exception enter_trap read_vector execute_try_0 written address extended`,
+  translators:
+    "w operands registers translators formats Op Type Offset Query exit again holds dividend divisor operand_0",
+  dispatcher: `caller context handlers code dispatch answer refuse status refusal run_function call_ipi kvm_cpucfg arg1 bit ipi
+    a_1 a1 a__1 a1_ HOST_ORDER`,
+};
+
+/** Names that mean something already, in a language that loongpv generates or in the generated code itself. */
+export const hostileNames = [...new Set(Object.values(words).join(" ").split(/\s+/))];
