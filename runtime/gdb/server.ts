@@ -151,7 +151,9 @@ export class GdbServer implements RunControl {
     if (caught !== undefined) return caught;
     const { vcpu, reason } = arrival!;
     if (reason !== "parked") return { vcpu, signal, reason };
-    return { vcpu, signal, message: `vCPU ${vcpu} cannot run, since the guest has not started it` };
+    // lldb would otherwise try the step again in place of every `continue`.
+    const advice = 'in lldb, drop the step with "thread plan discard 1"';
+    return { vcpu, signal, message: `the guest has not started vCPU ${vcpu}; ${advice}` };
   }
 
   private report(stop: Stop): void {
