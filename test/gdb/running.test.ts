@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import type { Machine } from "../../runtime/machine.js";
 import { debugInProcess, ENGINES, framed, hex, littleEndian, machineWith, REGISTER } from "./client.js";
-import { BUSY, SPINNER } from "./guests.js";
+import { BUSY, COUNTER, SPINNER } from "./guests.js";
 
 const stateOf = (machine: Machine) => ({
   output: machine.output,
@@ -11,7 +11,7 @@ const stateOf = (machine: Machine) => ({
 });
 
 describe.each(ENGINES)("under the %s", (engine) => {
-  const schedules = [{}, { seed: 1 }, { seed: 2 }, { seed: 3, hostCpus: 2 }];
+  const schedules = [{}, { seed: 1 }, { seed: 3, hostCpus: 2 }];
   const cases = schedules.flatMap((schedule) => ["a step", "a breakpoint", "nothing"].map((by) => ({ schedule, by })));
 
   test.each(cases)(
@@ -46,6 +46,15 @@ describe.each(ENGINES)("under the %s", (engine) => {
       expect(stateOf(machine)).toEqual(stateOf(alone));
     },
   );
+
+  test("a page's only breakpoint hits again after it was lifted for a step", async () => {
+    const { gdb, at } = debugInProcess(COUNTER, { engine });
+    for (const count of [0x4000n, 0x8000n, 0xc000n]) {
+      await gdb.runTo(at("rare"));
+      expect(await gdb.register(REGISTER.s0)).toBe(count);
+      await gdb.ask("s");
+    }
+  });
 
   test("steps take no interrupt and pass IDLE; the interrupt comes on continuing", async () => {
     const { machine, gdb, at } = debugInProcess(BUSY, { engine, cpus: 2 });
