@@ -3,7 +3,7 @@ import { didYouMean } from "../diagnostics.js";
 import { deposit } from "./build.js";
 import { ExpressionChecker } from "./check-expressions.js";
 import { alwaysLeaves } from "./effects.js";
-import { type Scope } from "./scope.js";
+import { FollowOnError, Scope } from "./scope.js";
 import type { Clause, Name, Term } from "./syntax.js";
 import { LanguageError } from "./tokens.js";
 import type { Expression, Local, Statement, Target } from "./tree.js";
@@ -37,7 +37,7 @@ export function checkBlock(clauses: readonly Clause[], outer: Scope, context: Co
     try {
       if (clause.kind !== "nothing") statements.push(checkClause(clause, scope, context));
     } catch (error) {
-      if (clause.kind === "let" && !scope.find(clause.name.name)) scope.bind(clause.name.name, { kind: "broken" });
+      if (clause.kind === "let") scope.bind(clause.name.name, { kind: "broken" });
       context.report(error);
     }
   }
@@ -77,6 +77,7 @@ function checkClause(clause: Exclude<Clause, { kind: "nothing" }>, scope: Scope,
     }
     case "raise": {
       const { name } = clause.exception;
+      if (scope.find(name)?.kind === "broken") throw new FollowOnError();
       if (scope.find(name)?.kind !== "exception") {
         const hint = didYouMean(name, scope.names("exception"));
         throw new LanguageError(clause.exception, `There is no exception named "${name}".`, hint);
@@ -104,7 +105,9 @@ function checkClause(clause: Exclude<Clause, { kind: "nothing" }>, scope: Scope,
 }
 
 function newLocal(name: Name, width: number, mutable: boolean, scope: Scope): Local {
-  const clash = scope.clash(name.name);
+  // It may hide an entry of the spec, so that an overlay's new names cannot break the code of its base.
+  const isEntry = !["local", "operand"].includes(scope.find(name.name)?.kind ?? "");
+  const clash = (isEntry ? new Scope() : scope).clash(name.name);
   if (clash) throw new LanguageError(name, clash.message, undefined, clash.related);
   return { name: name.name, width, mutable };
 }

@@ -22,48 +22,21 @@ export function explainSchemaErrors(
   }
 }
 
-/** Ajv lists the failures of every alternative, then the failure of the choice. This keeps the likeliest alternative's. */
+/** Ajv lists what is wrong with a key, then that a key is wrong. This keeps the causes, and notes the key in them. */
 function simplify(errors: readonly ErrorObject[]): ErrorObject[] {
   const groups: ErrorObject[][] = [];
   for (let index = errors.length - 1; index >= 0; index--) {
     const error = errors[index];
-    if (error.keyword === "anyOf" || error.keyword === "oneOf") {
-      const passing: number[] | undefined = error.params.passingSchemas ?? undefined;
-      const tried = (error.schema as Schema[]).slice(0, passing?.at(-1));
-      const branches = tried.map((branch) => schemaErrors(branch, error.data));
-      index -= branches.flat().length;
-      groups.push(passing ? [error] : likeliest(error, branches.map(simplify)));
-    } else if (error.keyword === "propertyNames") {
+    if (error.keyword === "propertyNames") {
       const { propertyName } = error.params;
       const causes = schemaErrors(error.schema as Schema, propertyName);
       index -= causes.length;
       groups.push(simplify(causes).map((cause) => ({ ...cause, instancePath: error.instancePath, propertyName })));
-    } else if (error.keyword !== "if") {
+    } else {
       groups.push([error]);
     }
   }
   return groups.reverse().flat();
-}
-
-function likeliest(choice: ErrorObject, branches: ErrorObject[][]): ErrorObject[] {
-  const isWrongType = (error: ErrorObject): boolean => error.keyword === "type" && error.instancePath === "";
-  const fitting = branches.filter((branch) => !branch.some(isWrongType));
-  if (fitting.length === 0) {
-    const type = branches.flatMap((branch) => branch.find(isWrongType)!.params.type);
-    return [{ ...choice, keyword: "type", params: { type } }];
-  }
-  const lacksOneKey = ([first, second]: ErrorObject[]): boolean =>
-    first.keyword === "required" && first.instancePath === "" && second === undefined;
-  if (fitting.length > 1 && fitting.every(lacksOneKey)) {
-    const missingProperty = fitting.map(([error]) => error.params.missingProperty);
-    return [{ ...choice, keyword: "required", params: { missingProperty } }];
-  }
-  return fitting
-    .reduce((best, branch) => (branch.length < best.length ? branch : best))
-    .map((error) => ({
-      ...error,
-      instancePath: choice.instancePath + error.instancePath,
-    }));
 }
 
 /** The value that an error is about is `parent[key]`. */
@@ -96,12 +69,7 @@ function explain(error: ErrorObject, { parent, key, subject }: Site): Diagnostic
     case "additionalProperties":
       return explainUnknownKey(value as Mapping, params.additionalProperty, schema);
     case "required":
-      return explainMissingKey(value as Mapping, [params.missingProperty].flat(), schema, subject);
-    case "dependencies":
-      return {
-        place: placeOfKey(value as Mapping, params.property),
-        message: `"${params.property}" needs "${params.missingProperty}" beside it.`,
-      };
+      return explainMissingKey(value as Mapping, params.missingProperty, schema, subject);
     case "type": {
       const types = [params.type].flat() as string[];
       const expected = alternatives(types.map((type) => typeNames[type]));
@@ -116,39 +84,17 @@ function explain(error: ErrorObject, { parent, key, subject }: Site): Diagnostic
     case "pattern":
       return say(
         `${JSON.stringify(error.data)} is not valid ${propertyName === undefined ? "here" : "as a key here"}.`,
-        schema.description ?? `It must match the regular expression ${params.pattern}.`,
       );
     case "minimum":
     case "maximum":
-    case "exclusiveMinimum":
-    case "exclusiveMaximum":
       return say(`${name} must be ${comparisons[params.comparison]} ${params.limit}.`);
-    case "multipleOf":
-      return say(`${name} must be a multiple of ${params.multipleOf}.`);
     case "minLength":
-    case "minItems":
-    case "minProperties":
-      if (params.limit === 1) return say(`${name} must not be empty.`);
-      return say(`${name} must have at least ${params.limit} ${units[error.keyword.slice(3)]}s.`);
+      return say(`${name} must not be empty.`);
     case "maxLength":
     case "maxItems":
-    case "maxProperties":
-      return say(
-        `${name} may have at most ${params.limit} ${units[error.keyword.slice(3)]}${params.limit === 1 ? "" : "s"}.`,
-      );
-    case "uniqueItems":
-      return {
-        place: placeOf(value as Mapping, Math.max(params.i, params.j)),
-        message: `This appears twice in "${key}".`,
-        related: { place: placeOf(value as Mapping, Math.min(params.i, params.j)), message: "It first appears here." },
-      };
-    case "oneOf": {
-      const keys = params.passingSchemas.flatMap((index: number) => (error.schema as Schema[])[index].required ?? []);
-      if (keys.length === 2) return say(`${name} may have "${keys[0]}" or "${keys[1]}", but not both.`);
-      return say(`${name} can be read in more than one way.`);
-    }
+      return say(`${name} may have at most ${params.limit} ${error.keyword === "maxItems" ? "items" : "characters"}.`);
     default:
-      return say(`${name} is not allowed here.`);
+      throw new TypeError(`No sentence explains the schema keyword "${error.keyword}".`);
   }
 }
 
@@ -165,18 +111,18 @@ function explainUnknownKey(mapping: Mapping, key: string, schema: Schema): Diagn
   return { place, message: `The key "${key}" means nothing here.`, hint };
 }
 
-/** One of `keys` is required. Nothing is said when it is only misspelt, as that has its own error. */
-function explainMissingKey(mapping: Mapping, keys: string[], schema: Schema, subject: string): Diagnostic | undefined {
+/** Nothing is said of a key that is only misspelt, as that has its own error. */
+function explainMissingKey(mapping: Mapping, key: string, schema: Schema, subject: string): Diagnostic | undefined {
   const { properties = {} } = schema;
   const unknownKeys =
-    schema.additionalProperties === false ? Object.keys(mapping).filter((key) => !(key in properties)) : [];
-  if (unknownKeys.some((key) => didYouMean(key, keys) !== undefined)) return undefined;
-  const property = keys.length === 1 ? properties[keys[0]] : undefined;
+    schema.additionalProperties === false ? Object.keys(mapping).filter((other) => !(other in properties)) : [];
+  if (unknownKeys.some((other) => didYouMean(other, [key]) !== undefined)) return undefined;
+  const property = properties[key];
   const description = property && (property.description ?? follow(property).description);
   return {
     place: placeOf(mapping, "name"),
-    message: `${typeof mapping.name === "string" ? `"${mapping.name}"` : subject} needs the key ${alternatives(keys.map((key) => `"${key}"`))}.`,
-    hint: description && `${keys[0]}: ${description}`,
+    message: `${typeof mapping.name === "string" ? `"${mapping.name}"` : subject} needs the key "${key}".`,
+    hint: description && `${key}: ${description}`,
   };
 }
 
@@ -189,8 +135,7 @@ const typeNames: Readonly<Record<string, string>> = {
   object: "a mapping",
   string: "text",
 };
-const comparisons: Readonly<Record<string, string>> = { ">=": "at least", "<=": "at most", ">": "above", "<": "below" };
-const units: Readonly<Record<string, string>> = { Length: "character", Items: "item", Properties: "key" };
+const comparisons: Readonly<Record<string, string>> = { ">=": "at least", "<=": "at most" };
 
 function kindOf(value: unknown): string {
   if (value === null) return "empty";

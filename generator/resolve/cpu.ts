@@ -71,6 +71,8 @@ export function resolveCpu(document: SpecDocument, encoding: EncodingSpec, diagn
   const define = (entry: Named, binding: Binding): void => {
     const place = placeOf(entry, "name");
     if (isFree(entry.name, place, scope, diagnostics)) scope.bind(entry.name, binding, place);
+    // Nobody can tell which of the two a use means.
+    else if (!new Scope().clash(entry.name)) scope.bind(entry.name, { kind: "broken" });
   };
 
   registers.forEach((entry, index) => define(entry, { kind: "file", file: encoding.registers[index] }));

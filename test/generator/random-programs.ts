@@ -1,4 +1,4 @@
-/** Well-formed programs of the semantics language, each with what docs/semantics.md says that it computes. */
+/** Well-formed programs of the semantics language, each with what docs/spec.md says that it computes. */
 import fc from "fast-check";
 
 export type Values = Record<string, bigint>;

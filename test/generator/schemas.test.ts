@@ -26,3 +26,25 @@ test("every spec file names the schema for editors", () => {
     expect(join(dirname(path), hint), path).toBe(join("schemas", "spec.schema.json"));
   }
 });
+
+test("the schemas use only the keywords that generator/load/explain.ts has a sentence for", () => {
+  const explained =
+    "type const enum pattern minimum maximum minLength maxLength maxItems required additionalProperties";
+  const silent = "$schema $ref title description definitions properties propertyNames items allOf";
+  const keywords = new Set<string>();
+  const visit = (schema) => {
+    if (typeof schema !== "object") return;
+    for (const keyword of Object.keys(schema)) keywords.add(keyword);
+    const { definitions = {}, properties = {}, allOf = [], items, propertyNames, additionalProperties } = schema;
+    [
+      ...Object.values(definitions),
+      ...Object.values(properties),
+      ...allOf,
+      items,
+      propertyNames,
+      additionalProperties,
+    ].forEach(visit);
+  };
+  for (const text of Object.values(contentsOf("spec/schemas"))) visit(JSON.parse(text));
+  expect([...keywords].filter((keyword) => !`${explained} ${silent}`.split(" ").includes(keyword))).toEqual([]);
+});

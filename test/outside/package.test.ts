@@ -87,9 +87,7 @@ describe.each([
 
   test("generate gives the committed output", () => {
     npx("loongpv", "generate", "--out", "out");
-    const withoutTests = (folder: string) =>
-      Object.entries(contentsOf(folder)).filter(([path]) => !path.startsWith("tests/"));
-    expect(Object.fromEntries(withoutTests(join(cwd, "out")))).toEqual(Object.fromEntries(withoutTests("generated")));
+    expect(contentsOf(join(cwd, "out"))).toEqual(contentsOf("generated"));
   });
 
   test("run assembles and runs a guest", () => {

@@ -1,0 +1,85 @@
+/** Runs the examples of docs/spec.md. */
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ExpressionChecker } from "../../generator/language/check-expressions.js";
+import { evaluate } from "../../generator/language/index.js";
+import { parseTerm } from "../../generator/language/parser.js";
+import { BUILT_INS, Scope } from "../../generator/language/scope.js";
+import { fileKeys, follow } from "../../generator/load/schemas.js";
+import { assemble, Machine } from "../../runtime/index.js";
+import { modelWith } from "../support/model.js";
+
+const page = readFileSync("docs/spec.md", "utf8");
+const blocks = [...page.matchAll(/^```\w+\n([^]*?)^```/gm)].map(([, text]) => text);
+
+test("its files work together as an overlay, and their examples hold", async () => {
+  const { model, out } = await modelWith(blocks.filter((text) => /^version: 1$/m.test(text)).join("---\n"));
+  const { ExampleRunner } = await import(join(out, "tests/example-runner.ts"));
+  const { examples, variables } = await import(join(out, "tests/examples.ts"));
+  const own = examples.filter(([name]) => page.includes(`name: ${name}\n`) || page.includes(`name: ${name},`));
+  expect(own.length).toBeGreaterThanOrEqual(5);
+  for (const options of [{ engine: "interpreter" }, { compileEagerly: true }] as const) {
+    const runner = new ExampleRunner(
+      new Machine({ model, handlers: { yield_to: () => "busy" }, ...options }),
+      variables,
+    );
+    for (const [name, list] of own)
+      expect(
+        list.flatMap((example) => runner.faults(example)),
+        name,
+      ).toEqual([]);
+  }
+
+  const machine = new Machine({ model, handlers: { yield_to: (_, cpuid) => cpuid }, kvm: "7.9" });
+  const [vcpu] = machine.vcpus;
+  const results = [0x1_0000_0002, 256].map((cpuid) => {
+    machine.load(assemble(`li a0, 4; li a1, ${cpuid}; li a2, 50; hvcl 0x100; idle 0`, { model }));
+    vcpu.wake();
+    machine.run({ maxInstructions: 20 });
+    return BigInt.asIntN(64, vcpu.getRegister("a0"));
+  });
+  expect(results).toEqual([2n, -2n]);
+});
+
+test.each(
+  [...page.matchAll(/\| `((?:[^`|]|\\\|)+)` \| (0x[\da-f]+|\d+) \|$/gm)].map(([, text, value]) => [
+    text.replaceAll("\\", ""),
+    value,
+  ]),
+)("%s gives %s", (text, value) => {
+  const scope = new Scope().withLocals([
+    { name: "x", width: 8, mutable: false },
+    { name: "y", width: 32, mutable: false },
+  ]);
+  const expression = new ExpressionChecker(scope).value(parseTerm(text));
+  expect(
+    evaluate(
+      expression,
+      new Map([
+        ["x", 0xf0n],
+        ["y", -8n],
+      ]),
+    ),
+  ).toBe(BigInt(value));
+});
+
+test("it has a row for every section and built-in, which names every key", () => {
+  for (const [section, schema] of [...fileKeys].filter(([key]) => key !== "version" && key !== "remove")) {
+    const row = page.split("\n").find((line) => line.startsWith(`| \`${section}\` |`)) ?? "";
+    const keys = Object.keys((schema.type === "array" ? follow(schema.items) : schema).properties);
+    expect(
+      keys.filter((key) => !["name", "description", "replaces"].includes(key) && !row.includes(`\`${key}\``)),
+      section,
+    ).toEqual([]);
+  }
+  expect(BUILT_INS.filter((name) => !page.includes(`| \`${name}(`))).toEqual([]);
+});
+
+test("its program runs on the built package", () => {
+  const program = blocks.find((text) => text.includes('"loongpv/generator"'));
+  expect(execFileSync(process.execPath, ["--input-type=module", "-e", program], { encoding: "utf8" })).toBe(
+    "out of date\n",
+  );
+});
