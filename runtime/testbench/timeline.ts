@@ -88,7 +88,7 @@ export class Timeline {
   #close(track: Track, time: number): void {
     if (time > track.since) this.#open(track);
     track.since = Math.max(time, track.since, track.markedAt + 1);
-    if (track.isOpen) this.#event(track, track.since, { ph: "E" });
+    if (track.isOpen) this.#event(track, track.since, { ph: "E", cat: "state", name: track.state });
     track.isOpen = false;
   }
 
