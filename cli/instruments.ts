@@ -28,10 +28,8 @@ export function attachInstruments(
   if (timeline === "-") throw new InputError("--timeline takes a file; standard output is the guest's console.");
 
   const files: OutputFile[] = [];
-  const firstInstruction = machine.instructions;
-  let finish: (() => void) | undefined = () => files.forEach((file) => file.discard());
-  // The command can also end by an error, or by a closed pipe.
-  process.once("exit", () => finish?.());
+  const discard = (): void => files.forEach((file) => file.discard());
+  process.once("exit", discard);
   const open = (path: string, other?: string): OutputFile["write"] => {
     files.push(new OutputFile(path, [...filesRead, flags.handlers, flags.save, other]));
     return files.at(-1)!.write;
@@ -46,8 +44,7 @@ export function attachInstruments(
     writeLine?.(`${JSON.stringify(record)}\n`);
     picture?.add(record);
     statistics?.add(record);
-    if (isPrinted(record))
-      print(process.stderr.hasColors?.() ? `\x1b[2m${describeRecord(record)}\x1b[22m` : describeRecord(record));
+    if (isPrinted(record)) print(dimmed(describeRecord(record)));
   };
   const isTraced = [trace, traceAll, timeline, stats].some((flag) => flag !== undefined);
   // Before the faults, so that it hears of an event before it hears of the fault that the event sets off.
@@ -55,20 +52,21 @@ export function attachInstruments(
   const endChecks = startChecks(machine, flags);
 
   const complete = (exit: Outcome["exit"]): void => {
-    finish = undefined;
+    process.off("exit", salvage);
     tracer?.finish(exit ?? { kind: "stopped" });
     for (const file of files) file.flush();
   };
-  const discard = finish;
-  finish = () => {
+  const firstInstruction = machine.instructions;
+  /** For a run that an error or a closed pipe ends. */
+  const salvage = (): void => {
     try {
-      if (machine.instructions === firstInstruction) discard();
-      else complete(undefined);
+      if (machine.instructions > firstInstruction) complete(undefined);
     } catch (error) {
       // The cause of this ending has been reported, and may be the very file.
       if (!(error instanceof InputError)) throw error;
     }
   };
+  process.prependOnceListener("exit", salvage);
   return (outcome) => {
     const checked = endChecks(outcome);
     complete(outcome.exit);
@@ -86,4 +84,8 @@ function printerBeside(output: ConsoleOutput): (line: string) => void {
     process.stderr.write(`${isShared && output.isMidLine ? "\n" : ""}${line}\n`);
     if (isShared) output.isMidLine = false;
   };
+}
+
+function dimmed(text: string): string {
+  return process.stderr.hasColors?.() ? `\x1b[2m${text}\x1b[22m` : text;
 }

@@ -103,7 +103,7 @@ export class Checker {
     const { size, enableBit } = this.#machine.model.pv.stealTime;
     const record = call.function === "notify" ? call.args.find((arg) => arg.name === "record") : undefined;
     const address = (record?.value ?? 0n) & ~(1n << BigInt(enableBit));
-    if (refusal.reason === "rejected" && address % BigInt(size) !== 0n) {
+    if (refusal.reason === "rejected" && refusal.condition.includes("record") && address % BigInt(size) !== 0n) {
       return this.#report("steal-misaligned", call, `the record at ${hex(address)} is not aligned to ${size} bytes`);
     }
     const { reason } = refusal;

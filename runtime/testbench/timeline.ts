@@ -11,7 +11,7 @@ interface Track {
   since: number;
   /** The state's slice has been begun. One that lasts no time never is. */
   isOpen: boolean;
-  /** The latest mark. Each lasts a nanosecond and none overlap, so an arrow has just one slice to bind to. */
+  /** The latest mark. Nothing else on the track starts in its nanosecond, so an arrow has one slice to bind to. */
   markedAt: number;
   /** The IPIs whose arrows end at the next delivery. */
   arrows: number[];
@@ -60,7 +60,7 @@ export class Timeline {
     const { phase, id, target, delay } = record;
     const { arrows } = this.#tracks[target];
     const arrow = (ph: "s" | "f", ipi: number): void =>
-      this.#event(track, track.markedAt, { ph, cat: "ipi", name: "IPI", id: ipi, bp: ph === "f" ? "e" : undefined });
+      this.#event(track, track.markedAt, { ph, name: "IPI", id: ipi, bp: ph === "f" ? "e" : undefined });
     if (phase === "sent" || phase === "arrived") {
       const hasRoom = arrows.length < MOST_ARROWS;
       // The latest mark is the hypercall.
@@ -75,24 +75,25 @@ export class Timeline {
 
   #mark(track: Track, name: string, record: TraceRecord): void {
     this.#open(track);
-    track.markedAt = Math.max(record.time, track.since, track.markedAt + 1);
+    track.markedAt = Math.max(record.time, track.since + 1, track.markedAt + 1);
     const args = { what: whatHappened(record), ...record };
-    this.#event(track, track.markedAt, { ph: "X", cat: record.type, name, dur: 0.001, args });
+    this.#event(track, track.markedAt, { ph: "X", name, dur: 0.001, args });
   }
 
   #open(track: Track): void {
-    if (!track.isOpen) this.#event(track, track.since, { ph: "B", cat: "state", name: track.state });
+    if (!track.isOpen) this.#event(track, track.since, { ph: "B", name: track.state });
     track.isOpen = true;
   }
 
   #close(track: Track, time: number): void {
     if (time > track.since) this.#open(track);
     track.since = Math.max(time, track.since, track.markedAt + 1);
-    if (track.isOpen) this.#event(track, track.since, { ph: "E", cat: "state", name: track.state });
+    if (track.isOpen) this.#event(track, track.since, { ph: "E", name: track.state });
     track.isOpen = false;
   }
 
   #event({ tid }: Track, time: number, fields: object): void {
-    this.#write(`,\n${JSON.stringify({ pid: 1, tid, ts: time / 1000, ...fields })}`);
+    // One category, because some viewers bind an arrow only to a slice of its own.
+    this.#write(`,\n${JSON.stringify({ cat: "loongpv", pid: 1, tid, ts: time / 1000, ...fields })}`);
   }
 }

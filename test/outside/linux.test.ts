@@ -49,7 +49,7 @@ test("with 130 vCPUs a multicast takes two windows, and time is stolen", () => {
   expectAllRounds(console, 130);
   expect(interrupts(console, "SWI0-IPI")).toEqual(allAbove(0, 130));
   expect(stolenTicks(console)).toBeGreaterThan(0);
-  expect(readFileSync(trace, "utf8")).toContain('"high":"0xffffffffffffffff"');
+  expect(readFileSync(trace, "utf8")).toContain('"bitmap_high":"0xffffffffffffffff"');
 });
 
 test("with a host CPU for each vCPU no time is stolen", () => {
