@@ -12,7 +12,7 @@ export interface Measurement {
 export const ROUNDS = Number(process.env.ROUNDS ?? 5);
 
 export function loongpv(...args: string[]): Command {
-  return [process.execPath, packagePath("dist/cli.js"), ...args];
+  return [process.execPath, packagePath("dist/cli.cjs"), ...args];
 }
 
 /** Runs the commands in turn, round after round, so that a busy spell of the host hits all alike. */

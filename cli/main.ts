@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { readFileSync } from "node:fs";
 import { InputError } from "../runtime/errors.js";
@@ -39,9 +38,7 @@ for (const command of [program, ...commands]) {
   command.exitOverride().configureOutput({ outputError: (text, write) => write(text.replace(/\n(?=.)/g, " ")) });
 }
 
-try {
-  await program.parseAsync();
-} catch (error) {
+program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) {
     process.exitCode = error.exitCode === 0 ? exitStatus.done : exitStatus.badInput;
   } else if (error instanceof InputError) {
@@ -50,4 +47,4 @@ try {
   } else {
     throw error;
   }
-}
+});

@@ -31,7 +31,7 @@ import { applySnapshot, openSnapshot, takeSnapshot } from "./snapshot/snapshot.j
 export type HostOptions<H = Handlers> = {
   /** The `model` of a generated folder; by default the bundled one. */
   readonly model?: Model<H>;
-  /** "jit" by default, which falls back to the interpreter where WebAssembly cannot be compiled. */
+  /** By default the JIT, once the guest has run a little. The interpreter stands in where WebAssembly cannot compile. */
   readonly engine?: EngineName;
   /** Compiles code before its first run and not once it is hot. That is slow, and serves to test the JIT. */
   readonly compileEagerly?: boolean;
@@ -64,12 +64,12 @@ export class Machine<H = Handlers> {
   readonly #console = new ConsoleBuffer();
 
   constructor(options?: MachineOptions<H>) {
-    const { engine = "jit", compileEagerly = false, uncountedRam, onOutput, handlers } = options ?? {};
+    const { engine, compileEagerly = false, uncountedRam, onOutput, handlers } = options ?? {};
     const model = (this.model = options?.model ?? (bundled as Model<unknown> as Model<H>));
     if (model.version !== bundled.version) {
       throw new InputError(`This runtime takes models of version ${bundled.version}; generate the model again.`);
     }
-    if (engine !== "jit" && engine !== "interpreter") {
+    if (engine !== undefined && engine !== "jit" && engine !== "interpreter") {
       throw new InputError(`The engine is "jit" or "interpreter", not "${String(engine)}".`);
     }
     const output = onOutput ?? ((byte: number) => this.#console.push(byte));
@@ -107,7 +107,7 @@ export class Machine<H = Handlers> {
 
   /** The engine in use, after any fallback. */
   get engine(): EngineName {
-    return this.#system.jit ? "jit" : "interpreter";
+    return this.#system.engineName;
   }
 
   /** KVM's side. Its `vmm` is what a VMM can ask and set. */
@@ -261,7 +261,7 @@ export class Machine<H = Handlers> {
       length: checkInteger("The length", length, 1, 2 ** 32),
       on,
     };
-    this.#system.jit?.pages.sawAlias();
+    this.#system.processor.mmu.distrustDirectAddresses();
     return this.#addTrap(this.#system.processor.traps.watchpoints, watchpoint);
   }
 

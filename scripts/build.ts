@@ -1,6 +1,7 @@
 /** Builds dist/ from package.json's `bin` and `exports`. With --no-types, only the JavaScript. */
-import { build } from "esbuild";
-import { execFileSync } from "node:child_process";
+import { build, type BuildOptions } from "esbuild";
+import { execFileSync, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
@@ -20,33 +21,55 @@ const libraries = Object.values(exports)
   }));
 
 // Every bundle lands directly in dist/, which is how it finds the package's other files.
-const { outputFiles } = await build({
-  absWorkingDir: packagePath(),
-  entryPoints: [
-    { in: "cli/main.ts", out: "cli" },
-    { in: "cli/explore-worker.ts", out: "explore-worker" },
-    ...libraries,
-  ],
-  outdir: dist,
-  bundle: true,
-  splitting: true,
-  packages: "external",
-  format: "esm",
-  platform: "node",
-  target: "node20",
-  write: false,
+async function bundle(options: BuildOptions): Promise<[name: string, contents: Buffer][]> {
+  const common = { absWorkingDir: packagePath(), outdir: dist, packages: "external", platform: "node", target: "node20" } as const;
+  const { outputFiles } = await build({ ...common, ...options, bundle: true, write: false });
+  return outputFiles.map(({ path, contents }) => [basename(path), Buffer.from(contents)]);
+}
+
+// Only a script can be cached, so the commands become one function, as cli/launch.ts expects.
+const [[, commands]] = await bundle({
+  entryPoints: ["cli/main.ts"],
+  format: "cjs",
+  minifyWhitespace: true,
+  lineLimit: 120,
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "bundleUrl" },
+  banner: { js: '(function (require, __filename) {"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  footer: { js: "})" },
 });
+const commandsName = `commands-${createHash("sha256").update(commands).digest("hex").slice(0, 12)}`;
+const files = new Map([
+  [`${commandsName}.cjs`, commands],
+  ...(await bundle({
+    entryPoints: [{ in: "cli/explore-worker.ts", out: "explore-worker" }, ...libraries],
+    format: "esm",
+    splitting: true,
+  })),
+  ...(await bundle({
+    entryPoints: [{ in: "cli/launch.ts", out: "cli" }],
+    outExtension: { ".js": ".cjs" },
+    define: { BUNDLE_NAME: JSON.stringify(commandsName) },
+    banner: { js: "#!/usr/bin/env node" },
+  })),
+]);
 
 // Renaming, and skipping what is unchanged, keeps dist/ usable by a command that is running from it.
 mkdirSync(dist, { recursive: true });
-for (const { path, text } of outputFiles) {
-  if (existsSync(path) && readFileSync(path, "utf8") === text) continue;
+for (const [name, contents] of files) {
+  const path = join(dist, name);
+  if (existsSync(path) && readFileSync(path).equals(contents)) continue;
   const temporary = `${path}.${process.pid}`;
-  writeFileSync(temporary, text, { mode: text.startsWith("#!") ? 0o755 : 0o644 });
+  writeFileSync(temporary, contents, { mode: contents.toString("latin1", 0, 2) === "#!" ? 0o755 : 0o644 });
   renameSync(temporary, path);
 }
-for (const name of readdirSync(dist).filter((name) => name.endsWith(".js"))) {
-  if (!outputFiles.some(({ path }) => basename(path) === name)) rmSync(join(dist, name), { force: true });
+for (const name of readdirSync(dist)) {
+  if (/\.(c?js|cache)$/.test(name) && !files.has(name.replace(".cache", ".cjs"))) rmSync(join(dist, name), { force: true });
+}
+if (!existsSync(join(dist, `${commandsName}.cache`))) {
+  const demo = ["run", packagePath("examples/guests/demo.s"), "--cpus", "4", "--engine", "jit", "--timeout", "10"];
+  // Should a changed spec make the demo fail, the cache is only the poorer for it.
+  spawnSync(process.execPath, [join(dist, "cli.cjs"), ...demo], { env: { LOONGPV_WRITE_CODE_CACHE: "1" }, stdio: "ignore" });
 }
 
 if (!process.argv.includes("--no-types")) {

@@ -394,10 +394,13 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       raise(Exception.FPE, 0, 0);
       return;
     }
-    set(Slot.FCSR, (cause << 24) | (s[Slot.FCSR] & -0x1f000001), (cause >>> 8) | s[Slot.FCSR + 1]);
     const half = s[Slot.FCSR + 1];
-    const value5 = (((s[Slot.FCSR] >>> 16) | (half << 16)) & 31) | cause;
-    set(Slot.FCSR, (value5 << 16) | (s[Slot.FCSR] & -0x1f0001), (value5 >>> 16) | s[Slot.FCSR + 1]);
+    if ((cause & (~(((s[Slot.FCSR] >>> 16) | (half << 16)) & 31) & 31)) !== 0) {
+      const half2 = s[Slot.FCSR + 1];
+      const value3 = (((s[Slot.FCSR] >>> 16) | (half2 << 16)) & 31) | cause;
+      set(Slot.FCSR, (value3 << 16) | (s[Slot.FCSR] & -0x1f0001), (value3 >>> 16) | s[Slot.FCSR + 1]);
+    }
+    set(Slot.FCSR, (cause << 24) | (s[Slot.FCSR] & -0x1f000001), (cause >>> 8) | s[Slot.FCSR + 1]);
   }
 
   /** The manual leaves the high half of a single open. Like QEMU, fill it with ones. */

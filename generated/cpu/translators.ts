@@ -194,11 +194,14 @@ function signal(w: Writer, raised: number): void {
   w.get(cause).readState(Offset.FCSR, Type.I32).i32(31).op(Op.I32_AND).op(Op.I32_AND).i32(0).op(Op.I32_NE).if();
   w.bail();
   w.end();
+  w.get(cause).readState(Offset.FCSR, Type.I32).i32(16).op(Op.I32_SHR_U).i32(31).op(Op.I32_AND).i32(31);
+  w.op(Op.I32_XOR).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().readState(Offset.FCSR, Type.I32).i32(16);
+  w.op(Op.I32_SHR_U).i32(31).op(Op.I32_AND).get(cause).op(Op.I32_OR).op(Op.I64_EXTEND_I32_U).i64(16, 0);
+  w.op(Op.I64_SHL).readState(Offset.FCSR, Type.I64).i64(-0x1f0001, -1).op(Op.I64_AND).op(Op.I64_OR);
+  w.writeState(Offset.FCSR, Type.I64);
+  w.end();
   w.get(cause).op(Op.I64_EXTEND_I32_U).i64(24, 0).op(Op.I64_SHL).readState(Offset.FCSR, Type.I64);
   w.i64(-0x1f000001, -1).op(Op.I64_AND).op(Op.I64_OR).writeState(Offset.FCSR, Type.I64);
-  w.readState(Offset.FCSR, Type.I32).i32(16).op(Op.I32_SHR_U).i32(31).op(Op.I32_AND).get(cause).op(Op.I32_OR);
-  w.op(Op.I64_EXTEND_I32_U).i64(16, 0).op(Op.I64_SHL).readState(Offset.FCSR, Type.I64).i64(-0x1f0001, -1);
-  w.op(Op.I64_AND).op(Op.I64_OR).writeState(Offset.FCSR, Type.I64);
 }
 
 function boxed(w: Writer, value: number): void {

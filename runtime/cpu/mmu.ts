@@ -12,8 +12,7 @@ export interface CodeObserver {
   profileOf(hostPage: number, isDirect: boolean): number;
   isCompiled(hostPage: number): boolean;
   willWrite(host: number, length: number): void;
-  /** Direct-address code has reached RAM other than at its own low address. */
-  sawAlias(): void;
+  dropDirectCode(): void;
 }
 
 const FAULT = -1;
@@ -23,6 +22,8 @@ export class Mmu {
   code: CodeObserver | undefined;
   /** Counts, modulo 2^30, the translations that were cached. */
   fills = 0;
+  /** Compiled direct-address code may reach low RAM without the cache, until an alias or a watchpoint needs it. */
+  trustsDirectAddresses = true;
   private readonly memory: Memory;
   private readonly s: Int32Array;
   private readonly accesses: Record<"load" | "store" | "fetch", number>;
@@ -91,6 +92,11 @@ export class Mmu {
     }
   }
 
+  distrustDirectAddresses(): void {
+    if (this.trustsDirectAddresses) this.code?.dropDirectCode();
+    this.trustsDirectAddresses = false;
+  }
+
   /** The physical address that a debugger should use, with no exception raised. */
   probe(address: bigint): number | undefined {
     const page = this.processor.interpreter.inspect(...split(address));
@@ -107,7 +113,7 @@ export class Mmu {
   private remember(low: number, high: number, host: number, isStore: boolean): void {
     const { processor, code, memory } = this;
     const hostPage = host - (low & Page.MASK);
-    if (processor.isDirect && (high !== 0 || host - memory.ramBase !== low)) code?.sawAlias();
+    if (processor.isDirect && (high !== 0 || host - memory.ramBase !== low)) this.distrustDirectAddresses();
     if (isStore && code?.isCompiled(hostPage)) return;
     if (processor.traps.watchpointAt(low & ~Page.MASK, high, Page.BYTES, isStore)) return;
     // A locked load looks at the store tag alone, so a page that is watched for reads may have neither.

@@ -9,7 +9,7 @@ import { Code } from "./code.js";
 import { floatPaths } from "./float-paths.js";
 import { writeChain, writeStart, writeStop } from "./linking.js";
 import { LoopWriter } from "./loop-writer.js";
-import { ModuleBuilder, type Signature } from "./module.js";
+import { instantiate, ModuleBuilder, type Signature } from "./module.js";
 import { type Arrival, type Return, RUNNER } from "./protocol.js";
 
 const UNARY: Signature = { params: [Type.I32], result: Type.I32 };
@@ -23,7 +23,41 @@ export interface CoreModule {
 
 export const queryName = (query: Query): string => `query.${query.name}`;
 
+/** Machines of one model share the code, which the engine has then already optimised. */
+const modules = new WeakMap<CpuModel["cpu"], WebAssembly.Module>();
+
 export function createCore({ model, memory, decoder, intrinsics }: Processor): CoreModule {
+  if (!modules.has(model.cpu)) modules.set(model.cpu, compileCore(model));
+  const answers = model.cpu.translators.queries.map(
+    ({ name }) => (intrinsics as unknown as Record<string, (...args: number[]) => number>)[name],
+  );
+  const a = memory.state.subarray(Area.ARGUMENTS / 4);
+  const exports = instantiate(modules.get(model.cpu)!, {
+    memory: memory.wasm!,
+    decode: (word: number) => decoder.decode(word),
+    ask: (index: number) => answers[index](a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8]),
+  });
+  return {
+    start: exports.start as CoreModule["start"],
+    regions: exports.regions as WebAssembly.Table,
+    imports: { ...exports, memory: memory.wasm! },
+  };
+}
+
+/** False where WebAssembly is forbidden or has no tail calls. */
+export function canCompile(): boolean {
+  const builder = new ModuleBuilder();
+  const probe = builder.declare(UNARY);
+  builder.define(probe, new Code(1).get(0).call(probe, Op.RETURN_CALL));
+  try {
+    builder.compile();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function compileCore(model: CpuModel): WebAssembly.Module {
   const { queries } = model.cpu.translators;
   const builder = new ModuleBuilder();
   const decode = builder.import("decode", UNARY);
@@ -47,20 +81,7 @@ export function createCore({ model, memory, decoder, intrinsics }: Processor): C
   );
   builder.addTable(Profile.COUNT, "regions");
 
-  const answers = queries.map(
-    ({ name }) => (intrinsics as unknown as Record<string, (...args: number[]) => number>)[name],
-  );
-  const a = memory.state.subarray(Area.ARGUMENTS / 4);
-  const exports = builder.instantiate({
-    memory: memory.wasm!,
-    decode: (word: number) => decoder.decode(word),
-    ask: (index: number) => answers[index](a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8]),
-  });
-  return {
-    start: exports.start as CoreModule["start"],
-    regions: exports.regions as WebAssembly.Table,
-    imports: { ...exports, memory: memory.wasm! },
-  };
+  return builder.compile();
 }
 
 /** All queries share one import and pass arguments in memory: the engine compiles a wrapper for each signature. */

@@ -9,25 +9,17 @@ import { Arrival, Return } from "./protocol.js";
 /** Runs guest code in WebAssembly: cold code in an interpreter loop, hot pages as regions, and the rest by `stepper`. */
 export class Jit implements Engine {
   readonly pages: CodePages;
+  private readonly core: CoreModule;
 
-  /** Undefined where WebAssembly is absent, forbidden or without tail calls. */
-  static create(processor: Processor, stepper: Stepper, isEager: boolean): Jit | undefined {
-    if (processor.memory.wasm === undefined) return undefined;
-    try {
-      return new Jit(processor, stepper, createCore(processor), isEager);
-    } catch (error) {
-      if (error instanceof WebAssembly.CompileError || error instanceof EvalError) return undefined;
-      throw error;
-    }
-  }
-
-  private constructor(
+  constructor(
     private readonly processor: Processor,
     private readonly stepper: Stepper,
-    private readonly core: CoreModule,
     private readonly isEager: boolean,
   ) {
-    processor.mmu.code = this.pages = new CodePages(processor, core, isEager);
+    this.core = createCore(processor);
+    processor.mmu.code = this.pages = new CodePages(processor, this.core, isEager);
+    // What is cached so far knows of no profile.
+    processor.forgetTranslations();
   }
 
   run(): void {

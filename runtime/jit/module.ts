@@ -64,9 +64,8 @@ export class ModuleBuilder {
     this.exports.push({ name: exportAs, kind: Kind.TABLE, index: 0 });
   }
 
-  /** `imports` has the functions by name, and `memory`. */
-  instantiate(imports: WebAssembly.ModuleImports): WebAssembly.Exports {
-    return new WebAssembly.Instance(new WebAssembly.Module(this.encode()), { [NAMESPACE]: imports }).exports;
+  compile(): WebAssembly.Module {
+    return new WebAssembly.Module(this.encode());
   }
 
   private encode(): Uint8Array<ArrayBuffer> {
@@ -119,6 +118,11 @@ export class ModuleBuilder {
     );
     return out.bytes;
   }
+}
+
+/** `imports` has the functions by name, and `memory`. */
+export function instantiate(module: WebAssembly.Module, imports: WebAssembly.ModuleImports): WebAssembly.Exports {
+  return new WebAssembly.Instance(module, { [NAMESPACE]: imports }).exports;
 }
 
 function functionType(out: Bytes, { params, result }: Signature): void {

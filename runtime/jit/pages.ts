@@ -3,13 +3,13 @@ import type { CodeObserver } from "../cpu/mmu.js";
 import type { Processor } from "../cpu/processor.js";
 import { Area, Page, Profile, Shift } from "../memory/map.js";
 import type { CoreModule } from "./core.js";
-import { ModuleBuilder } from "./module.js";
+import { instantiate, ModuleBuilder } from "./module.js";
 import { assumeReachableCodeRuns, type Block, type PageCode, planBlocks } from "./plan.js";
 import { Arrival, RUNNER } from "./protocol.js";
 import { RegionWriter } from "./region-writer.js";
 
 /** Interpreting this many blocks costs about as much as compiling a page. */
-const PATIENCE = 8000;
+const PATIENCE = 100_000;
 const MOST_DOUBLINGS = 10;
 /** When the live regions come to this much WebAssembly, all are dropped. */
 const CODE_BUDGET = 16 << 20;
@@ -42,7 +42,6 @@ export class CodePages implements CodeObserver {
   /** By host page, those with a region. */
   private readonly compiled = new Map<number, CodePage[]>();
   private liveBytes = 0;
-  private trustsDirectAddresses = true;
 
   constructor(
     private readonly processor: Processor,
@@ -85,10 +84,7 @@ export class CodePages implements CodeObserver {
     }
   }
 
-  /** From now on direct-address code goes through the translation cache as all other code does. */
-  sawAlias(): void {
-    if (!this.trustsDirectAddresses) return;
-    this.trustsDirectAddresses = false;
+  dropDirectCode(): void {
     for (const page of this.pages) if (page.isDirect) this.dropRegion(page);
   }
 
@@ -114,7 +110,7 @@ export class CodePages implements CodeObserver {
   private install(page: CodePage, code: PageCode, blocks: readonly Block[]): void {
     const { memory, model, threads } = this.processor;
     const builder = new ModuleBuilder();
-    const isDirect = page.isDirect && this.trustsDirectAddresses;
+    const isDirect = page.isDirect && this.processor.mmu.trustsDirectAddresses;
     const writer = new RegionWriter(blocks, {
       code,
       builder,
@@ -124,7 +120,7 @@ export class CodePages implements CodeObserver {
       directRam: isDirect ? { base: memory.ramBase, bytes: memory.lowBytes } : undefined,
     });
     builder.define(builder.declare(RUNNER, "run"), writer);
-    const { run } = builder.instantiate(this.core.imports);
+    const { run } = instantiate(builder.compile(), this.core.imports);
 
     if (!this.isCompiled(page.host))
       for (const { caches } of threads) for (const cache of caches) cache.protect(page.host);

@@ -1,6 +1,6 @@
 import { Word } from "../../generated/cpu/state.js";
 import { join } from "../cpu/halves.js";
-import { createStepper, type Engine } from "../cpu/interpret.js";
+import { createStepper, type Stepper } from "../cpu/interpret.js";
 import { type Fault, Processor, type Surroundings } from "../cpu/processor.js";
 import type { Thread } from "../cpu/thread.js";
 import type { Watchpoint } from "../cpu/traps.js";
@@ -8,6 +8,7 @@ import { Board } from "../devices/board.js";
 import type { Bus } from "../devices/bus.js";
 import { InputError } from "../errors.js";
 import { type CpucfgHook, type HypercallHook, Hypervisor } from "../hypervisor/index.js";
+import { canCompile } from "../jit/core.js";
 import { Jit } from "../jit/jit.js";
 import { type Symbols, symbolTable } from "../loaders/program.js";
 import type { Model } from "../model.js";
@@ -23,11 +24,14 @@ import type { EngineName, Settings } from "./settings.js";
 export interface SystemOptions {
   readonly model: Model<unknown>;
   readonly handlers: object | undefined;
-  readonly engine: EngineName;
+  readonly engine: EngineName | undefined;
   readonly compileEagerly: boolean;
   readonly uncountedRam?: boolean;
   readonly output: (byte: number) => void;
 }
+
+/** A guest that ends sooner than this would not repay setting up the JIT. */
+const WARM_UP = 20_000;
 
 /** The parts of a machine, wired together, and the loop that runs them. */
 export class System implements Surroundings, EventSink {
@@ -39,7 +43,8 @@ export class System implements Surroundings, EventSink {
   readonly scheduler: Scheduler;
   readonly interrupts: Interrupts;
   readonly hooks = new HookSet((kind) => this.connect(kind));
-  readonly jit: Jit | undefined;
+  readonly engineName: EngineName;
+  jit: Jit | undefined = undefined;
   emit: ((event: BareEvent) => void) | undefined = undefined;
   symbols: Symbols = symbolTable([]);
   /** The guest's exit status, once it has powered off. */
@@ -53,7 +58,10 @@ export class System implements Surroundings, EventSink {
   isRunning = false;
   /** Nothing has been written to RAM yet. */
   isRamBlank = true;
-  private readonly engine: Engine;
+  private readonly stepper: Stepper;
+  private readonly isEager: boolean;
+  /** How many more instructions are interpreted before the JIT is set up. */
+  private warmUp: number;
   private exit: Exit | undefined = undefined;
 
   constructor(
@@ -85,9 +93,10 @@ export class System implements Surroundings, EventSink {
       },
     });
     ({ mmio: this.mmio, iocsr: this.iocsr } = this.board);
-    const stepper = createStepper(processor);
-    this.jit = engine === "jit" ? Jit.create(processor, stepper, compileEagerly) : undefined;
-    this.engine = this.jit ?? stepper;
+    this.stepper = createStepper(processor);
+    this.engineName = engine !== "interpreter" && processor.memory.wasm && canCompile() ? "jit" : "interpreter";
+    this.isEager = compileEagerly;
+    this.warmUp = this.engineName === "interpreter" ? Infinity : engine || compileEagerly ? 0 : WARM_UP;
     this.scheduler.start();
   }
 
@@ -205,7 +214,6 @@ export class System implements Surroundings, EventSink {
 
   private runUntil(end: number, pauseWhenIdle: boolean): Exit | IdlePause {
     const { scheduler, interrupts, panic } = this;
-    const afterwards = (): void => interrupts.noteGuestChanges();
     for (;;) {
       if (this.status !== undefined) return { kind: "poweroff", status: this.status };
       if (panic && scheduler.now >= panic.nextLook) panic.look(scheduler.now, false);
@@ -217,7 +225,7 @@ export class System implements Surroundings, EventSink {
       const deadline = interrupts.fireTimers(scheduler.current === undefined);
       if (scheduler.current !== undefined) {
         const until = Math.min(deadline, panic?.nextLook ?? Infinity);
-        scheduler.run(this.engine, Math.min(allowed, end - scheduler.instructions), until, afterwards);
+        this.runCurrent(Math.min(allowed, end - scheduler.instructions), until);
       } else if (deadline === Infinity) {
         panic?.look(scheduler.now, true);
         if (panic?.message === undefined) return { kind: "asleep" };
@@ -225,6 +233,19 @@ export class System implements Surroundings, EventSink {
       else scheduler.skipTo(deadline);
     }
   }
+
+  private runCurrent(limit: number, deadline: number): void {
+    const { scheduler } = this;
+    if (this.warmUp <= 0) {
+      this.jit ??= new Jit(this.processor, this.stepper, this.isEager);
+      return scheduler.run(this.jit, limit, deadline, this.afterRun);
+    }
+    const before = scheduler.instructions;
+    scheduler.run(this.stepper, Math.min(limit, this.warmUp), deadline, this.afterRun);
+    this.warmUp -= scheduler.instructions - before;
+  }
+
+  private readonly afterRun = (): void => this.interrupts.noteGuestChanges();
 
   /** What KVM_RUN does after an exit: finishes a user hypercall, and loads the vCPU anew. */
   private resumeFromVmm(): void {

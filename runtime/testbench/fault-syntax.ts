@@ -43,7 +43,7 @@ export function parseFault(text: string, machine: Machine<unknown>): Fault {
 
   if (kind === "delay-ipi" || kind === "torn-steal") {
     const length = value ?? (kind === "torn-steal" ? USUAL_HOLD : "");
-    const [, amount, unit] = /^(\d*\.?\d+)(ns|us|µs|ms|s)$/.exec(length) ?? [];
+    const [, amount, unit] = /^(\d*\.?\d+)(ns|us|\u00b5s|ms|s)$/.exec(length) ?? [];
     const nanoseconds = Math.round(Number(amount) * NANOSECONDS[unit]);
     if (!(nanoseconds >= 1 && nanoseconds <= LONGEST)) refuse(`expected a time from 1ns to 3600s, as in ${kind}:50us.`);
     return { kind, nanoseconds, ...when };

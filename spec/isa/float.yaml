@@ -35,8 +35,8 @@ procedures:
         FCSR.Cause = cause
         raise FPE
       }
+      if cause & ~FCSR.Flags != 0 { FCSR.Flags = FCSR.Flags | cause }
       FCSR.Cause = cause
-      FCSR.Flags = FCSR.Flags | cause
 
   - name: boxed
     description: The manual leaves the high half of a single open. Like QEMU, fill it with ones.

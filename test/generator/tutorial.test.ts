@@ -26,7 +26,7 @@ test("the tutorial's code is that of examples/kick", () => {
 test("its commands work, its types hold, and its guest survives any schedule", { timeout: 240_000 }, async () => {
   const cwd = folderWith({ ...example, "package.json": '{ "type": "module" }' });
   mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true });
-  const links = { loongpv: ".", ".bin/loongpv": "dist/cli.js", ".bin/tsx": "node_modules/.bin/tsx" };
+  const links = { loongpv: ".", ".bin/loongpv": "dist/cli.cjs", ".bin/tsx": "node_modules/.bin/tsx" };
   for (const [name, target] of Object.entries(links)) symlinkSync(resolve(target), join(cwd, "node_modules", name));
   followTutorial(cwd, { withClang: false });
 

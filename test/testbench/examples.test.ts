@@ -50,7 +50,7 @@ test.each(blocks("console").map((block) => block.match(/^\$ loongpv (.*)\n([^]*)
   (args, shown) => {
     const cwd = folderWith();
     symlinkSync(resolve("examples"), join(cwd, "examples"));
-    symlinkSync(resolve("dist/cli.js"), join(cwd, "loongpv"));
+    symlinkSync(resolve("dist/cli.cjs"), join(cwd, "loongpv"));
     const printed = execSync(`node loongpv ${args} 2>&1 || true`, { cwd, encoding: "utf8" });
     // A line of three dots stands for any lines.
     const pattern = shown.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&").replaceAll("\\.\\.\\.\n", "[^]*");

@@ -25,7 +25,7 @@ function expectComplete(folder: string, reason: string) {
 
 test("the readable trace keeps its order with the console, and leaves out scheduling", () => {
   const run = (flag: string) =>
-    execSync(`node dist/cli.js run examples/guests/demo.s --cpus 4 ${flag} 2>&1`).toString();
+    execSync(`node dist/cli.cjs run examples/guests/demo.s --cpus 4 ${flag} 2>&1`).toString();
   const order =
     /probes.*\nFound KVM.*\n.*calls ipi[^]*acknowledges IPI #3.*\nCPUs 1, 2 and 3 got the IPI.\n.*powered off/;
   const [plain, all] = [run("--trace -"), run("--trace-all")];

@@ -1,0 +1,22 @@
+/** The `bin`. It runs the bundled commands from V8's code cache, and so spares each start the parsing of them. */
+import { existsSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { Script } from "node:vm";
+
+/** The build defines this from a digest of the bundle, since V8 would accept a stale cache of the same length. */
+declare const BUNDLE_NAME: string;
+
+const filename = join(__dirname, `${BUNDLE_NAME}.cjs`);
+const cache = join(__dirname, `${BUNDLE_NAME}.cache`);
+// V8 ignores a cache that another version of Node has made.
+const cachedData = existsSync(cache) ? readFileSync(cache) : undefined;
+const script = new Script(readFileSync(filename, "utf8"), { filename, cachedData });
+
+// The build sets this for one run, after which the cache has the functions that runs need.
+if (process.env.LOONGPV_WRITE_CODE_CACHE) {
+  process.on("exit", () => {
+    writeFileSync(`${cache}.${process.pid}`, script.createCachedData());
+    renameSync(`${cache}.${process.pid}`, cache);
+  });
+}
+script.runInThisContext()(require, filename);
