@@ -22,7 +22,10 @@ export class SpecError extends Error {
   }
 }
 
-/** Loads and checks a base and its overlays, and returns the model that emitters read. */
+/**
+ * Loads and checks a base and its overlays, and returns the model that emitters read.
+ * @internal
+ */
 export function compileSpec(layers: readonly string[]): Spec {
   if (!Array.isArray(layers) || layers.length === 0 || layers.includes("")) {
     throw new InputError("The spec must be a list of one or more paths, none of them empty.");
@@ -43,6 +46,9 @@ export function compileSpec(layers: readonly string[]): Spec {
     if (loading.all.length + meaning.all.length === 0) throw error;
   }
   if (loading.skipped.length === 0) throw new SpecError([...loading.all, ...meaning.all]);
+
+  // Nothing tells which names an emptied file had.
+  if (loading.skipped.some(({ file }) => file.text.trim() === "")) throw new SpecError(loading.all);
 
   const words = matchesIn(loading.skipped, /\w+(?:[.-]\w+)*/g, /\w+/g);
   const names = matchesIn(loading.skipped, /(?<=\bname: +["']?)[\w.-]+/g);

@@ -6,7 +6,10 @@ import { Tlb, type TlbShape } from "./tlb.js";
 /** On a host CPU, runnable without one, asleep in IDLE, or a secondary that has not been started. */
 export type VcpuState = "running" | "waiting" | "idle" | "parked";
 
-/** What the machine keeps about one vCPU besides its registers. Times are guest nanoseconds. */
+/**
+ * What the machine keeps about one vCPU besides its registers. Times are guest nanoseconds.
+ * @internal
+ */
 export class Thread {
   state: VcpuState = "idle";
   /** Interrupts that enter ESTAT when the vCPU next runs, by line. */

@@ -44,7 +44,10 @@ export interface IdlePause {
   readonly until: number;
 }
 
-/** `first` is the exception whose handler raised `fault` with its first instruction. */
+/**
+ * `first` is the exception whose handler raised `fault` with its first instruction.
+ * @internal
+ */
 export function exceptionExit(processor: Processor, symbols: Symbols, fault: Fault, first?: Fault): ExceptionExit {
   const { memory, mmu, model, thread } = processor;
   const locate = ({ exception, pc, address }: Fault): Pick<ExceptionExit, "symbol" | "instruction" | "message"> => {

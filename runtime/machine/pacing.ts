@@ -20,6 +20,7 @@ const CHUNK = { least: 2_000, most: 1_000_000 };
 const MOST_LAG_MILLISECONDS = 100;
 const LONGEST_SLEEP_MILLISECONDS = 1000;
 
+/** @internal */
 export class Pacer {
   isBusy = false;
   private chunk = CHUNK.least;

@@ -2,16 +2,14 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { stringify } from "yaml";
-import { Diagnostics } from "../../generator/diagnostics.js";
 import { emitCpu } from "../../generator/emit/cpu/index.js";
 import { emitIsa } from "../../generator/emit/isa.js";
 import { emitPv } from "../../generator/emit/pv/index.js";
-import { loadSpec } from "../../generator/load/index.js";
 import { resolveCpu } from "../../generator/resolve/cpu.js";
 import { resolveEncoding } from "../../generator/resolve/encoding.js";
 import { resolvePv } from "../../generator/resolve/pv.js";
 import { folderWith } from "../support/folder.js";
-import { hostileNames } from "../support/hostile-names.js";
+import { acceptHostileNames, asPvNames, hostileNames } from "../support/hostile-names.js";
 import { typeErrors } from "../support/typecheck.js";
 
 const base = {
@@ -28,7 +26,6 @@ const instruction = (index: number, does: string, more = {}) => ({
     { name: `try_${index}`, format: "R", opcode: index << 5, does, examples: [{ then: { rd: 0 } }], ...more },
   ],
 });
-const described = { description: "Tried." };
 
 /** Each instruction leaves 7 in r1 if the name was understood. */
 const kinds: Record<string, (name: string, index: number) => object> = {
@@ -74,33 +71,6 @@ const kinds: Record<string, (name: string, index: number) => object> = {
   }),
 };
 
-const pvKind = (name: string, index: number) => ({
-  functions: [
-    { name, number: index + 10, args: { [name]: "u8" }, rejects: [{ when: `${name} > 9`, with: name }], ...described },
-  ],
-  statuses: [{ name, value: index + 1, ...described }],
-  leaves: index < 200 ? [{ name, index: 0x40000010 + index, fields: [{ name, bits: 0, value: 1 }], ...described }] : [],
-});
-
-/** Resolves the names that are not refused. Each has a file of its own, so that an error tells which it is about. */
-function accept<T>(layers: string[], entriesOf: (typeof kinds)[string], resolve: (document, diagnostics) => T) {
-  const files = hostileNames.map((name, index) => [
-    `${index}.yaml`,
-    stringify({ version: 1, ...entriesOf(name, index) }),
-  ]);
-  const folder = folderWith(Object.fromEntries(files));
-  const kept = new Map(files.map(([file], index) => [join(folder, file), index]));
-  for (;;) {
-    const diagnostics = new Diagnostics();
-    const resolved = resolve(loadSpec([...layers, ...kept.keys()], diagnostics), diagnostics);
-    if (diagnostics.all.length === 0) return { resolved, indexes: [...kept.values()] };
-    const before = kept.size;
-    for (const { place, related } of diagnostics.all)
-      if (!kept.delete(place.file.path)) kept.delete(related?.place.file.path);
-    expect(kept.size, diagnostics.all[0].message).toBeLessThan(before);
-  }
-}
-
 function write(files: { path: string; text: string }[]) {
   return folderWith(Object.fromEntries(files.map(({ path, text }) => [path, text])));
 }
@@ -109,7 +79,7 @@ test("any name gives code that compiles and means the same", { timeout: 240_000 
   const layers = [folderWith({ "base.yaml": stringify(base) })];
   const roots = [];
   for (const [kind, entriesOf] of Object.entries(kinds)) {
-    const { resolved, indexes } = accept(layers, entriesOf, (document, diagnostics) => {
+    const { resolved, indexes } = acceptHostileNames(layers, entriesOf, (document, diagnostics) => {
       const encoding = resolveEncoding(document, diagnostics);
       return { encoding, cpu: resolveCpu(document, encoding, diagnostics) };
     });
@@ -131,7 +101,7 @@ test("any name gives code that compiles and means the same", { timeout: 240_000 
       kind,
     ).toEqual([]);
   }
-  const { resolved, indexes } = accept(["bundled"], pvKind, resolvePv);
+  const { resolved, indexes } = acceptHostileNames(["bundled"], asPvNames, resolvePv);
   expect(indexes.length).toBeGreaterThan(hostileNames.length / 4);
   roots.push(join(write(emitPv(resolved)), "pv/index.ts"));
   expect(typeErrors(roots)).toEqual([]);

@@ -4,13 +4,17 @@ import { describe, expect, test } from "vitest";
 import { pv } from "../../generated/pv/index.js";
 import { compileSpec } from "../../generator/compile.js";
 import { emitBindings } from "../../generator/emit/pv/bindings.js";
+import { resolvePv } from "../../generator/resolve/pv.js";
+import { acceptHostileNames, asPvNames } from "../support/hostile-names.js";
 import { linuxSource } from "./support/linux.js";
 import { inScratchDirectory, runTool } from "./support/tools.js";
 
 const CLANG = ["--target=loongarch64-linux-gnu", "-ffreestanding", "-Wall", "-Wextra", "-Werror"];
 const bundled = (name) => readFileSync(`generated/bindings/${name}`, "utf8");
 const overlaid = emitBindings(compileSpec(["bundled", "test/hypervisor/fixtures/overlay"]).pv);
+const hostile = emitBindings(acceptHostileNames(["bundled"], asPvNames, resolvePv).resolved);
 const sources = (name) => [
+  ["hostile names", hostile.find(({ path }) => path.endsWith(name)).text],
   ["bundled", bundled(name)],
   ["overlay", overlaid.find(({ path }) => path.endsWith(name)).text],
 ];

@@ -1,7 +1,7 @@
 /** Installs the package outside the checkout, both ways, and uses it there. It needs npm's registry. */
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { contentsOf } from "../support/folder.js";
@@ -104,11 +104,12 @@ describe.each([
     npx("loongpv", "generate", "--spec", "bundled", "--spec", "kick.yaml", "--out", "model");
     writeFileSync(join(cwd, "consumer.ts"), consumer);
     const compilerOptions = {
-      ...{ module, moduleResolution, target: "es2022", lib: ["es2023"], types: [], noEmit: true },
+      ...{ module, moduleResolution, target: "es2022", lib: ["es2023"], noEmit: true },
+      ...{ types: ["node"], typeRoots: [resolve("node_modules/@types")] },
       ...{ strict: true, isolatedModules: true, verbatimModuleSyntax: true, skipLibCheck: false },
     };
     writeFileSync(join(cwd, "tsconfig.json"), JSON.stringify({ compilerOptions, files: ["consumer.ts"] }));
-    expect(runTool("node", ["node_modules/typescript/bin/tsc", "--project", cwd])).toBe("");
+    expect(runTool("node", [resolve("node_modules/typescript/bin/tsc")], { cwd })).toBe("");
   });
 
   test.each([
