@@ -2689,7 +2689,7 @@ export const translators: Translators = {
       },
     },
     { // fadd.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2701,7 +2701,7 @@ export const translators: Translators = {
       },
     },
     { // fsub.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2713,7 +2713,7 @@ export const translators: Translators = {
       },
     },
     { // fmul.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2725,7 +2725,7 @@ export const translators: Translators = {
       },
     },
     { // fdiv.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2737,7 +2737,7 @@ export const translators: Translators = {
       },
     },
     { // fmadd.s
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2749,7 +2749,7 @@ export const translators: Translators = {
       },
     },
     { // fmsub.s
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2761,7 +2761,7 @@ export const translators: Translators = {
       },
     },
     { // fnmadd.s
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2773,7 +2773,7 @@ export const translators: Translators = {
       },
     },
     { // fnmsub.s
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2785,7 +2785,7 @@ export const translators: Translators = {
       },
     },
     { // fmax.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2796,7 +2796,7 @@ export const translators: Translators = {
       },
     },
     { // fmin.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2807,7 +2807,7 @@ export const translators: Translators = {
       },
     },
     { // fmaxa.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2818,7 +2818,7 @@ export const translators: Translators = {
       },
     },
     { // fmina.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2861,7 +2861,7 @@ export const translators: Translators = {
       },
     },
     { // fsqrt.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2873,7 +2873,7 @@ export const translators: Translators = {
       },
     },
     { // frecip.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2885,7 +2885,7 @@ export const translators: Translators = {
       },
     },
     { // frsqrt.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2907,7 +2907,7 @@ export const translators: Translators = {
       },
     },
     { // frecipe.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2919,7 +2919,7 @@ export const translators: Translators = {
       },
     },
     { // frsqrte.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2941,7 +2941,7 @@ export const translators: Translators = {
       },
     },
     { // fscaleb.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2954,7 +2954,7 @@ export const translators: Translators = {
       },
     },
     { // flogb.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2965,7 +2965,7 @@ export const translators: Translators = {
       },
     },
     { // fclass.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2973,7 +2973,7 @@ export const translators: Translators = {
       },
     },
     { // fadd.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2985,7 +2985,7 @@ export const translators: Translators = {
       },
     },
     { // fsub.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -2997,7 +2997,7 @@ export const translators: Translators = {
       },
     },
     { // fmul.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3009,7 +3009,7 @@ export const translators: Translators = {
       },
     },
     { // fdiv.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3021,7 +3021,7 @@ export const translators: Translators = {
       },
     },
     { // fmadd.d
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3033,7 +3033,7 @@ export const translators: Translators = {
       },
     },
     { // fmsub.d
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3045,7 +3045,7 @@ export const translators: Translators = {
       },
     },
     { // fnmadd.d
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3057,7 +3057,7 @@ export const translators: Translators = {
       },
     },
     { // fnmsub.d
-      reads: [$fj, $fk, $fa], mayBail: true,
+      reads: [$fj, $fk, $fa], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3069,7 +3069,7 @@ export const translators: Translators = {
       },
     },
     { // fmax.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3080,7 +3080,7 @@ export const translators: Translators = {
       },
     },
     { // fmin.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3091,7 +3091,7 @@ export const translators: Translators = {
       },
     },
     { // fmaxa.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3102,7 +3102,7 @@ export const translators: Translators = {
       },
     },
     { // fmina.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3139,7 +3139,7 @@ export const translators: Translators = {
       },
     },
     { // fsqrt.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3151,7 +3151,7 @@ export const translators: Translators = {
       },
     },
     { // frecip.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3163,7 +3163,7 @@ export const translators: Translators = {
       },
     },
     { // frsqrt.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3182,7 +3182,7 @@ export const translators: Translators = {
       },
     },
     { // frecipe.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3194,7 +3194,7 @@ export const translators: Translators = {
       },
     },
     { // frsqrte.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3213,7 +3213,7 @@ export const translators: Translators = {
       },
     },
     { // fscaleb.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3225,7 +3225,7 @@ export const translators: Translators = {
       },
     },
     { // flogb.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3236,7 +3236,7 @@ export const translators: Translators = {
       },
     },
     { // fclass.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3244,7 +3244,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.caf.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3257,7 +3257,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.saf.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3270,7 +3270,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.clt.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3283,7 +3283,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.slt.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3296,7 +3296,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.ceq.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3309,7 +3309,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.seq.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3322,7 +3322,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cle.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3335,7 +3335,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sle.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3348,7 +3348,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cun.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3361,7 +3361,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sun.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3374,7 +3374,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cult.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3387,7 +3387,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sult.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3400,7 +3400,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cueq.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3413,7 +3413,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sueq.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3426,7 +3426,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cule.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3439,7 +3439,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sule.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3452,7 +3452,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cne.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3465,7 +3465,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sne.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3478,7 +3478,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cor.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3491,7 +3491,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sor.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3504,7 +3504,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cune.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3517,7 +3517,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sune.s
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3530,7 +3530,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.caf.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3543,7 +3543,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.saf.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3556,7 +3556,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.clt.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3569,7 +3569,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.slt.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3582,7 +3582,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.ceq.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3595,7 +3595,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.seq.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3608,7 +3608,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cle.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3621,7 +3621,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sle.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3634,7 +3634,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cun.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3647,7 +3647,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sun.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3660,7 +3660,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cult.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3673,7 +3673,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sult.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3686,7 +3686,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cueq.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3699,7 +3699,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sueq.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3712,7 +3712,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cule.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3725,7 +3725,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sule.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3738,7 +3738,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cne.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3751,7 +3751,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sne.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3764,7 +3764,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cor.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3777,7 +3777,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sor.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3790,7 +3790,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.cune.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3803,7 +3803,7 @@ export const translators: Translators = {
       },
     },
     { // fcmp.sune.d
-      reads: [$fj, $fk], mayBail: true,
+      reads: [$fj, $fk], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3834,7 +3834,7 @@ export const translators: Translators = {
       },
     },
     { // fcvt.s.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3846,7 +3846,7 @@ export const translators: Translators = {
       },
     },
     { // fcvt.d.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3857,7 +3857,7 @@ export const translators: Translators = {
       },
     },
     { // ffint.s.w
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3869,7 +3869,7 @@ export const translators: Translators = {
       },
     },
     { // ftint.w.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3881,7 +3881,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrm.w.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3892,7 +3892,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrp.w.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3903,7 +3903,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrz.w.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3914,7 +3914,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrne.w.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3925,7 +3925,7 @@ export const translators: Translators = {
       },
     },
     { // ffint.s.l
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3937,7 +3937,7 @@ export const translators: Translators = {
       },
     },
     { // ftint.l.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3949,7 +3949,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrm.l.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3960,7 +3960,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrp.l.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3971,7 +3971,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrz.l.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3982,7 +3982,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrne.l.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -3993,7 +3993,7 @@ export const translators: Translators = {
       },
     },
     { // frint.s
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4005,7 +4005,7 @@ export const translators: Translators = {
       },
     },
     { // ffint.d.w
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4017,7 +4017,7 @@ export const translators: Translators = {
       },
     },
     { // ftint.w.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4029,7 +4029,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrm.w.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4040,7 +4040,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrp.w.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4051,7 +4051,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrz.w.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4062,7 +4062,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrne.w.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4073,7 +4073,7 @@ export const translators: Translators = {
       },
     },
     { // ffint.d.l
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4085,7 +4085,7 @@ export const translators: Translators = {
       },
     },
     { // ftint.l.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4097,7 +4097,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrm.l.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4108,7 +4108,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrp.l.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4119,7 +4119,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrz.l.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4130,7 +4130,7 @@ export const translators: Translators = {
       },
     },
     { // ftintrne.l.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4141,7 +4141,7 @@ export const translators: Translators = {
       },
     },
     { // frint.d
-      reads: [$fj], mayBail: true,
+      reads: [$fj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.EUEN, Type.I32).i32(1).op(Op.I32_AND).op(Op.I32_EQZ).if().bail();
         w.end();
@@ -4945,7 +4945,7 @@ export const translators: Translators = {
     { reads: [] }, // syscall
     { reads: [] }, // break
     { // rdtimel.w
-      reads: [],
+      reads: [], asks: true,
       write(w) {
         w.query(Query.counter).readState(Offset.CNTC, Type.I64).op(Op.I64_ADD).op(Op.I32_WRAP_I64);
         w.op(Op.I64_EXTEND_I32_S).write($rd);
@@ -4953,7 +4953,7 @@ export const translators: Translators = {
       },
     },
     { // rdtimeh.w
-      reads: [],
+      reads: [], asks: true,
       write(w) {
         w.query(Query.counter).readState(Offset.CNTC, Type.I64).op(Op.I64_ADD).i64(32, 0).op(Op.I64_SHR_U);
         w.op(Op.I32_WRAP_I64).op(Op.I64_EXTEND_I32_S).write($rd);
@@ -4961,7 +4961,7 @@ export const translators: Translators = {
       },
     },
     { // rdtime.d
-      reads: [],
+      reads: [], asks: true,
       write(w) {
         w.query(Query.counter).readState(Offset.CNTC, Type.I64).op(Op.I64_ADD).write($rd);
         w.readState(Offset.TID, Type.I32).op(Op.I64_EXTEND_I32_S).write($rj);
@@ -5154,7 +5154,7 @@ export const translators: Translators = {
       },
     },
     { // csrrd
-      reads: [], mayBail: true,
+      reads: [], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();
@@ -5162,7 +5162,7 @@ export const translators: Translators = {
       },
     },
     { // csrwr
-      reads: [$rd], mayBail: true,
+      reads: [$rd], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();
@@ -5173,7 +5173,7 @@ export const translators: Translators = {
       },
     },
     { // csrxchg
-      reads: [$rj, $rd], mayBail: true,
+      reads: [$rj, $rd], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();
@@ -5311,7 +5311,7 @@ export const translators: Translators = {
       },
     },
     { // tlbsrch
-      reads: [], mayBail: true,
+      reads: [], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();
@@ -5341,7 +5341,7 @@ export const translators: Translators = {
     },
     { reads: [] }, // tlbfill
     { // tlbclr
-      reads: [], mayBail: true,
+      reads: [], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();
@@ -5351,7 +5351,7 @@ export const translators: Translators = {
       },
     },
     { // tlbflush
-      reads: [], mayBail: true,
+      reads: [], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();
@@ -5375,7 +5375,7 @@ export const translators: Translators = {
       },
     },
     { // lddir
-      reads: [$rj], mayBail: true,
+      reads: [$rj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();
@@ -5414,7 +5414,7 @@ export const translators: Translators = {
       },
     },
     { // ldpte
-      reads: [$rj], mayBail: true,
+      reads: [$rj], mayBail: true, asks: true,
       write(w) {
         w.readState(Offset.CRMD, Type.I32).i32(3).op(Op.I32_AND).i32(0).op(Op.I32_NE).if().bail();
         w.end();

@@ -21,6 +21,8 @@ export class Thread {
   timerDeadline = Infinity;
   /** Zero for a timer that fires once. */
   timerPeriod = 0;
+  /** When its latest IDLE ends by itself, or zero if it does not. */
+  napEnd = 0;
   /** Time spent runnable without a host CPU, not counting since `waitingSince`. */
   waited = 0;
   waitingSince = 0;

@@ -26,7 +26,7 @@ export const queryName = (query: Query): string => `query.${query.name}`;
 /** Machines of one model share the code, which the engine has then already optimised. */
 const modules = new WeakMap<CpuModel["cpu"], WebAssembly.Module>();
 
-export function createCore({ model, memory, decoder, intrinsics }: Processor): CoreModule {
+export function createCore({ model, memory, intrinsics }: Processor): CoreModule {
   if (!modules.has(model.cpu)) modules.set(model.cpu, compileCore(model));
   const answers = model.cpu.translators.queries.map(
     ({ name }) => (intrinsics as unknown as Record<string, (...args: number[]) => number>)[name],
@@ -34,7 +34,6 @@ export function createCore({ model, memory, decoder, intrinsics }: Processor): C
   const a = memory.state.subarray(Area.ARGUMENTS / 4);
   const exports = instantiate(modules.get(model.cpu)!, {
     memory: memory.wasm!,
-    decode: (word: number) => decoder.decode(word),
     ask: (index: number) => answers[index](a[0], a[1], a[2], a[3], a[4], a[5], a[6], a[7], a[8]),
   });
   return {
@@ -60,25 +59,20 @@ export function canCompile(): boolean {
 function compileCore(model: CpuModel): WebAssembly.Module {
   const { queries } = model.cpu.translators;
   const builder = new ModuleBuilder();
-  const decode = builder.import("decode", UNARY);
   const ask = builder.import("ask", UNARY);
   const runnerType = builder.typeOf(RUNNER);
   const start = builder.declare(UNARY, "start");
-  const [chain, stop, interpreter] = [
-    builder.declare(RUNNER, "chain"),
-    builder.declare(RUNNER, "stop"),
-    builder.declare(RUNNER),
-  ];
+  const [chain, stop] = ["chain", "stop"].map((name) => builder.declare(RUNNER, name));
+  const [plain, asking] = [builder.declare(RUNNER), builder.declare(RUNNER)];
   queries.forEach((query, index) =>
     builder.define(builder.declare(query, queryName(query)), writeQuery(query, index, ask, model)),
   );
   builder.define(start, writeStart(chain));
-  builder.define(chain, writeChain(interpreter, runnerType));
-  builder.define(stop, writeStop(interpreter));
-  builder.define(
-    interpreter,
-    new LoopWriter(model.cpu.translators, { runnerType, decode, firstQuery: interpreter + 1 }),
-  );
+  builder.define(chain, writeChain(plain, runnerType));
+  builder.define(stop, writeStop(plain));
+  const links = { runnerType, firstQuery: asking + 1 };
+  builder.define(plain, new LoopWriter(model.cpu.translators, { ...links, asks: false, otherLoop: asking }));
+  builder.define(asking, new LoopWriter(model.cpu.translators, { ...links, asks: true, otherLoop: plain }));
   builder.addTable(Profile.COUNT, "regions");
 
   return builder.compile();

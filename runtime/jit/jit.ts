@@ -33,6 +33,7 @@ export class Jit implements Engine {
       const reason = start(arrival);
       if (s[Control.LEFT] === 0) return;
       if (reason === Return.HOT) arrival = this.compile();
+      else if (reason === Return.UNDECODED) arrival = this.decode();
       else if (reason >= Return.UNCACHED && this.cachePage()) arrival = reason - Return.UNCACHED;
       else {
         const { fills } = processor.mmu;
@@ -53,6 +54,12 @@ export class Jit implements Engine {
     // A fault is raised again, in its proper way, by the step that follows.
     s[Word.ABANDONED] = 0;
     return this.stepper.fetchEntry() !== 0;
+  }
+
+  private decode(): Arrival {
+    const { state, words } = this.processor.memory;
+    this.processor.decoder.decode(words[(state[Word.PC] + words[this.stepper.fetchEntry() + Entry.DELTA / 4]) >>> 2]);
+    return Arrival.SHORT;
   }
 
   private compile(): Arrival {

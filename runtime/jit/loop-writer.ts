@@ -1,25 +1,31 @@
 import { Word } from "../../generated/cpu/state.js";
 import { type CsrTranslator, Op, type Register, type Translators, Type } from "../../generated/cpu/wasm.js";
 import type { Field } from "../../generated/isa/operand.js";
-import { Area, Control, Entry, Page, Profile, Shift } from "../memory/map.js";
+import { Area, Control, Entry, Page, Profile, Recent, Shift } from "../memory/map.js";
 import { cacheEntry, GuestWriter } from "./guest-writer.js";
 import { enterRegion } from "./linking.js";
 import { Arrival, Param, Return } from "./protocol.js";
 
 export interface LoopLinks {
   readonly runnerType: number;
-  readonly decode: number;
   readonly firstQuery: number;
+  /** Whether this loop has the instructions that call queries, or the rest. */
+  readonly asks: boolean;
+  /** The function that has the others. */
+  readonly otherLoop: number;
 }
 
-/** Writes the interpreter that runs cold code and finds out what is hot. Operands come from the word at run time. */
+/**
+ * Writes the interpreter that runs cold code and finds out what is hot. Operands come from the word at run time. It is
+ * two loops, because a single call in a loop makes the engine keep all its variables on the stack.
+ */
 export class LoopWriter extends GuestWriter {
   private readonly word = this.addLocal(Type.I32);
   /** The host address of the instruction. */
   private readonly host = this.addLocal(Type.I32);
   private readonly profile = this.addLocal(Type.I32);
   private readonly index = this.addLocal(Type.I32);
-  private readonly labels = { bail: 0, branched: 0, jumped: 0 };
+  private readonly labels = { bail: 0, undecoded: 0, other: 0, branched: 0, jumped: 0 };
 
   constructor(
     private readonly translators: Translators,
@@ -28,6 +34,8 @@ export class LoopWriter extends GuestWriter {
     super();
     const { labels, host } = this;
     this.readState(Control.CACHE * 4, Type.I32).set(this.cache);
+    labels.undecoded = this.open(Op.BLOCK);
+    labels.other = this.open(Op.BLOCK);
     labels.bail = this.open(Op.BLOCK);
     const arrive = this.open(Op.LOOP);
     this.arrive();
@@ -45,7 +53,9 @@ export class LoopWriter extends GuestWriter {
     this.i32(Arrival.BRANCHED).set(Param.HOW).br(done).end().end();
     this.i32(Arrival.ENTERED).set(Param.HOW).end();
     this.countInstruction().br(arrive).end().end();
-    this.pc().set(Param.PC).i32(Return.BAIL).leave();
+    this.pc().set(Param.PC).i32(Return.BAIL).leave().end();
+    this.pc().get(Param.LEFT).i32(Arrival.SHORT).call(links.otherLoop, Op.RETURN_CALL).end();
+    this.pc().set(Param.PC).i32(Return.UNDECODED).leave();
   }
 
   operand({ pieces, signed, shift, bias }: Field, type: Type): this {
@@ -158,16 +168,20 @@ export class LoopWriter extends GuestWriter {
     const { instructions } = this.translators;
     const done = this.open(Op.BLOCK);
     const notTaken = this.open(Op.BLOCK);
-    const cases = instructions.map(({ write }) => (write ? this.open(Op.BLOCK) : labels.bail));
+    const cases = instructions.map(({ write, asks = false }) =>
+      !write ? labels.bail : asks === this.links.asks ? this.open(Op.BLOCK) : labels.other,
+    );
 
     this.get(this.host).access(Op.I32_LOAD, 0).tee(word).i32(Shift.PREFIX).op(Op.I32_SHR_U).i32(1).op(Op.I32_SHL);
     this.access(Op.I32_LOAD16_U, Area.PREFIXES).tee(index).op(Op.I32_EQZ).if();
-    this.get(word).call(this.links.decode).set(index).end();
+    this.get(word).i32(Recent.MULTIPLIER).op(Op.I32_MUL).i32(Recent.SHIFT).op(Op.I32_SHR_U).i32(3).op(Op.I32_SHL);
+    this.tee(index).access(Op.I32_LOAD, Area.RECENT).get(word).op(Op.I32_NE).brIf(labels.undecoded);
+    this.get(index).access(Op.I32_LOAD, Area.RECENT + 4).set(index).end();
     this.get(index).brTable([labels.bail, ...cases], labels.bail);
 
     for (let id = instructions.length - 1; id >= 0; id--) {
       const { write, branch, jumps, leaves } = instructions[id];
-      if (!write) continue;
+      if (!write || cases[id] === labels.other) continue;
       this.end().releaseLocals();
       write(this);
       // The instruction after a branch begins a block, whose arrivals count too.

@@ -10,7 +10,7 @@ export const enum Arrival {
   BRANCHED = 1,
   /** From elsewhere, so that a region needs an entry here. */
   ENTERED = 2,
-  /** From a region that has too few instructions left for its next block, and must not be entered again. */
+  /** Into the interpreter and no region: from one with too few instructions left, or in the middle of a block. */
   SHORT = 3,
 }
 
@@ -20,6 +20,8 @@ export const enum Return {
   BAIL = 0,
   /** The page of the PC is worth compiling. */
   HOT = 1,
+  /** The word at the PC is not in the decoder's tables. */
+  UNDECODED = 2,
   /** The page of the PC is not in the translation cache. The `Arrival` is added to this. */
   UNCACHED = 4,
 }

@@ -7,6 +7,12 @@ import type { Scheduler } from "./scheduler.js";
 /** Guest time is exact up to here, about 52 days. A timer set for later never fires. */
 export const END_OF_TIME = 2 ** 52;
 
+/**
+ * Under KVM a masked timer that has fired makes every IDLE return, so Linux's offline CPUs spin. Here such an IDLE takes
+ * this many nanoseconds, which keeps the loop and spares the host.
+ */
+const NAP = 250_000;
+
 export interface DelayedInterrupt {
   readonly at: number;
   readonly vcpu: number;
@@ -103,8 +109,10 @@ export class Interrupts {
   waitForInterrupt(): void {
     const { thread, interpreter } = this.processor;
     const timer = interpreter.assertedLines() & (1 << this.timerLine);
-    if ((thread.marks | timer | (thread.levels & interpreter.unmaskedLines())) === 0)
-      this.scheduler.sleep(thread, "idle");
+    if ((thread.marks | ((timer | thread.levels) & interpreter.unmaskedLines())) !== 0) return;
+    thread.napEnd = timer === 0 ? 0 : this.scheduler.now + NAP;
+    if (timer !== 0) this.expect(thread.napEnd);
+    this.scheduler.sleep(thread, "idle");
   }
 
   clear(thread: Thread, estatToo: boolean): void {
@@ -142,6 +150,8 @@ export class Interrupts {
         thread.timerDeadline = thread.timerPeriod > 0 ? now + thread.timerPeriod : Infinity;
         this.raise(thread, this.timerLine);
       }
+      if (thread.napEnd > now) earliest = Math.min(earliest, thread.napEnd);
+      else if (thread.napEnd > 0 && thread.state === "idle") this.scheduler.wake(thread);
       earliest = Math.min(earliest, thread.timerDeadline);
     }
     if (this.delayed.length > 0) {

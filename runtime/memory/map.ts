@@ -8,6 +8,8 @@ export const enum Area {
   PREFIXES = 0x1_0000,
   /** For each 256 bytes of low RAM, a byte that is not zero if a store there may change compiled code. */
   GUARDS = 0x5_0000,
+  /** Pairs of a word that its top bits do not decide, and 1 + its id. See `Recent`. */
+  RECENT = 0x1f_0000,
   /** A `Profile` for each page of code. */
   PROFILES = 0x20_0000,
   END = 0x120_0000,
@@ -35,6 +37,12 @@ export const enum Page {
 export const enum Shift {
   PREFIX = 15,
   GUARD = 8,
+}
+
+/** A word's place among the recent ones is `(word * MULTIPLIER) >>> SHIFT`. */
+export const enum Recent {
+  MULTIPLIER = 0x61c8_8647,
+  SHIFT = 20,
 }
 
 /**

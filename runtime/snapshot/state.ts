@@ -17,6 +17,7 @@ const PLAIN = [
   "levels",
   "asserted",
   "timerPeriod",
+  "napEnd",
   "waited",
   "waitingSince",
   "instructions",

@@ -30,7 +30,7 @@ describe.each([
     const settings = { cpus: 1 + (seed % 3), hostCpus: 1 + (seed % 2), seed };
     const reference = (count: number) => observe(program, { ...settings, engine: "interpreter" }, [count]);
     expect(observe(program, { ...settings, compileEagerly: true }, [1, 999, 2000])).toEqual(reference(3000));
-    expect(observe(program, settings, [7, 399_993, 200_000])).toEqual(reference(600_000));
+    expect(observe(program, settings, [7, 999_993, 1_000_000])).toEqual(reference(2_000_000));
   });
 });
 
@@ -59,7 +59,7 @@ test.each(SEEDS)("random words never make the host throw, and run alike (seed %i
 
 describe.each(ENGINES)("under $name", (engine) => {
   // Enough for a page to become hot, and few where it is compiled at once.
-  const TURNS = "compileEagerly" in engine ? 50 : 40_000;
+  const TURNS = "compileEagerly" in engine ? 50 : 150_000;
   const ADD_ONE = 0x02c00484;
   const ADD_TWO = 0x02c00884;
 
@@ -132,14 +132,14 @@ describe.each(ENGINES)("under $name", (engine) => {
 
   test("LL and SC lose no update across preemptions", () => {
     const machine = machineFor(
-      `li s0, 30000; la t0, total
+      `li s0, 60000; la t0, total
        1: ll.d t1, t0, 0; addi.d t1, t1, 1; sc.d t1, t0, 0; bnez t1, 2f; addi.d s1, s1, 1; b 1b
        2: addi.d s0, s0, -1; bnez s0, 1b; idle 0
        .data; total: .dword 0`,
       { ...engine, cpus: 3, seed: 5 },
     );
     finish(machine);
-    expect(readNumber(machine, "total")).toBe(90_000n);
+    expect(readNumber(machine, "total")).toBe(180_000n);
     expect(machine.vcpus.some((vcpu) => vcpu.getRegister("s1") > 0n)).toBe(true);
   });
 });

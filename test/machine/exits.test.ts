@@ -88,6 +88,12 @@ describe.each(ENGINES)("under $name", (engine) => {
   });
 });
 
+test("a masked timer that has fired ends every IDLE, but not at once", () => {
+  const machine = machineFor("li t0, 4 | CSR_TCFG_EN; csrwr t0, CSR_TCFG; 1: idle 0; addi.d a0, a0, 1; b 1b");
+  machine.run({ maxInstructions: 2 + 3 * 101 });
+  expect([machine.vcpus[0].getRegister("a0"), Math.round(machine.time / 250_000)]).toEqual([101n, 100]);
+});
+
 test("in real time the guest sleeps until its timer, and otherwise time jumps", async () => {
   const hourLong = `li t0, 360000000000 | CSR_TCFG_EN; csrwr t0, CSR_TCFG; idle 0; ${EXIT}`;
   const jumping = machineFor(hourLong);

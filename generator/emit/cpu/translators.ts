@@ -58,6 +58,7 @@ class TranslatorFile implements Spelling {
     const facts = [
       `reads: [${[...new Set(reads)].join(", ")}]`,
       mayBail && "mayBail: true",
+      nodes.some(mayAsk) && "asks: true",
       branch && `branch: ${this.operand(branch)}`,
       targets.some((offset) => offset !== branch || offset === undefined) && "jumps: true",
       alwaysLeaves(body) && "leaves: true",
@@ -98,6 +99,11 @@ class TranslatorFile implements Spelling {
     }
     return name;
   }
+}
+
+function mayAsk(node: Node): boolean {
+  const { kind } = node.kind === "assign" ? node.target : node;
+  return kind === "csr" || (node.kind === "call" && node.callee.kind === "query");
 }
 
 function withCallees(nodes: readonly Node[], seen = new Set<Procedure>()): Node[] {

@@ -87,6 +87,8 @@ export interface Translator {
   /** The registers that it may read. */
   readonly reads: readonly Register[];
   readonly mayBail?: boolean;
+  /** It may call a query, if only through a CSR. */
+  readonly asks?: boolean;
   /** The offset of its relative jump. */
   readonly branch?: Field;
   /** It may jump somewhere else than by `branch`. */
