@@ -34,6 +34,8 @@ export function esbuild(folder: string): void {
   const { initrd, commandLine } = esbuildJob();
   const path = join(folder, "initrd");
   writeFileSync(path, initrd);
-  const [ours, qemu] = compareBoots("boot and minify 1 MB", folder, path, commandLine).map(({ output }) => programOutput(output));
+  const [ours, qemu] = compareBoots("boot and minify 1 MB", folder, path, commandLine).map(({ output }) =>
+    programOutput(output),
+  );
   if (ours === undefined || ours !== qemu) throw new Error("esbuild's output differs from that on QEMU");
 }

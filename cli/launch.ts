@@ -19,4 +19,4 @@ if (process.env.LOONGPV_WRITE_CODE_CACHE) {
     renameSync(`${cache}.${process.pid}`, cache);
   });
 }
-script.runInThisContext()(require, filename);
+script.runInThisContext()(require, filename, (name: string) => import(name));

@@ -1,5 +1,5 @@
 /** Builds dist/ from package.json's `bin` and `exports`. With --no-types, only the JavaScript. */
-import { build, type BuildOptions } from "esbuild";
+import { build, type BuildOptions, type Plugin } from "esbuild";
 import { execFileSync, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
@@ -22,20 +22,40 @@ const libraries = Object.values(exports)
 
 // Every bundle lands directly in dist/, which is how it finds the package's other files.
 async function bundle(options: BuildOptions): Promise<[name: string, contents: Buffer][]> {
-  const common = { absWorkingDir: packagePath(), outdir: dist, packages: "external", platform: "node", target: "node20" } as const;
+  const common = {
+    absWorkingDir: packagePath(),
+    outdir: dist,
+    packages: "external",
+    platform: "node",
+    target: "node20",
+  } as const;
   const { outputFiles } = await build({ ...common, ...options, bundle: true, write: false });
   return outputFiles.map(({ path, contents }) => [basename(path), Buffer.from(contents)]);
 }
+
+/** A cached script cannot import, and tsx does not work through require, so the launcher imports it. */
+const importedTsx: Plugin = {
+  name: "imported-tsx",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^tsx\// }, ({ path }) => ({ path, namespace: "imported" }));
+    onLoad({ filter: /./, namespace: "imported" }, ({ path }) => ({
+      contents: `export const tsImport = async (...args) => (await importModule("${path}")).tsImport(...args);`,
+    }));
+  },
+};
 
 // Only a script can be cached, so the commands become one function, as cli/launch.ts expects.
 const [[, commands]] = await bundle({
   entryPoints: ["cli/main.ts"],
   format: "cjs",
+  plugins: [importedTsx],
   minifyWhitespace: true,
   lineLimit: 120,
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "bundleUrl" },
-  banner: { js: '(function (require, __filename) {"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+  banner: {
+    js: '(function (require, __filename, importModule) {"use strict"; const bundleUrl = require("node:url").pathToFileURL(__filename).href;',
+  },
   footer: { js: "})" },
 });
 const commandsName = `commands-${createHash("sha256").update(commands).digest("hex").slice(0, 12)}`;
@@ -64,12 +84,16 @@ for (const [name, contents] of files) {
   renameSync(temporary, path);
 }
 for (const name of readdirSync(dist)) {
-  if (/\.(c?js|cache)$/.test(name) && !files.has(name.replace(".cache", ".cjs"))) rmSync(join(dist, name), { force: true });
+  if (/\.(c?js|cache)$/.test(name) && !files.has(name.replace(".cache", ".cjs")))
+    rmSync(join(dist, name), { force: true });
 }
 if (!existsSync(join(dist, `${commandsName}.cache`))) {
   const demo = ["run", packagePath("examples/guests/demo.s"), "--cpus", "4", "--engine", "jit", "--timeout", "10"];
   // Should a changed spec make the demo fail, the cache is only the poorer for it.
-  spawnSync(process.execPath, [join(dist, "cli.cjs"), ...demo], { env: { LOONGPV_WRITE_CODE_CACHE: "1" }, stdio: "ignore" });
+  spawnSync(process.execPath, [join(dist, "cli.cjs"), ...demo], {
+    env: { LOONGPV_WRITE_CODE_CACHE: "1" },
+    stdio: "ignore",
+  });
 }
 
 if (!process.argv.includes("--no-types")) {

@@ -40,20 +40,33 @@ test.each(["docs/command-line.md", "docs/snapshots.md"])("the commands in %s pri
   }
 });
 
-test.each(["generate", "diff", "run", "boot", "resume", "explore", "disasm"])("every option of %s is documented", (name) => {
-  const options = loongpv([name, "--help"]).stdout.match(/(?<=^ {2})--[\w-]+/gm)!;
-  expect(options.filter((option) => !read("docs/command-line.md").includes(option))).toEqual([]);
-});
+test.each(["generate", "diff", "run", "boot", "resume", "explore", "disasm"])(
+  "every option of %s is documented",
+  (name) => {
+    const options = loongpv([name, "--help"]).stdout.match(/(?<=^ {2})--[\w-]+/gm)!;
+    expect(options.filter((option) => !read("docs/command-line.md").includes(option))).toEqual([]);
+  },
+);
 
 describe("links lead somewhere", () => {
   const pages = readdirSync(packagePath("docs")).flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []));
-  const anchorOf = (heading: string) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-");
+  const anchorOf = (heading: string) =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-");
 
   test.each(["README.md", ...pages])("in %s", (page) => {
     const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#\s]*)(?:#([^)]+))?\)/g)].filter(([, path, anchor]) => {
       const target = path ? join(dirname(page), path) : page;
       if (!existsSync(packagePath(target))) return true;
-      return anchor && !read(target).match(/(?<=^#+ ).*/gm)!.map(anchorOf).includes(anchor);
+      return (
+        anchor &&
+        !read(target)
+          .match(/(?<=^#+ ).*/gm)!
+          .map(anchorOf)
+          .includes(anchor)
+      );
     });
     expect(broken.map(([link]) => link)).toEqual([]);
     if (page !== "README.md") expect(read("README.md")).toContain(`(${page})`);

@@ -71,7 +71,7 @@ export class Editor {
   /** With a fresh undo history. */
   open(doc: string): void {
     const extensions: Extension = [
-      [minimalSetup, lineNumbers(), this.markers.of([]), assembly, looks],
+      [minimalSetup, EditorView.lineWrapping, lineNumbers(), this.markers.of([]), assembly, looks],
       EditorView.contentAttributes.of({ "aria-label": "Assembly source" }),
       EditorView.updateListener.of((update) => update.docChanged && this.edited(this.text)),
     ];

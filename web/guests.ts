@@ -1,5 +1,5 @@
 /** The choice of guest: an example in the editor, or the user's files. */
-import { byId } from "./dom.js";
+import { byId, element } from "./dom.js";
 import { Editor } from "./editor.js";
 import { type Example, examples, keepText, textOf } from "./examples.js";
 import type { Guest } from "./protocol.js";
@@ -13,12 +13,13 @@ export interface GuestListener {
 export class Guests {
   readonly editor = new Editor((text) => this.noteEdit(text));
   private readonly menu = byId<HTMLSelectElement>("examples");
+  private readonly ownFiles = element("option", { hidden: true, disabled: true }, "Your files");
   private example: Example = examples[0];
   private files: File[] = [];
 
   constructor(private readonly listener: GuestListener) {
     const picker = byId<HTMLInputElement>("files");
-    this.menu.append(...examples.map(({ title }) => new Option(title)));
+    this.menu.append(...examples.map(({ title }) => new Option(title)), this.ownFiles);
     this.menu.addEventListener("change", () => this.openExample(examples[this.menu.selectedIndex]));
     byId("restore").addEventListener("click", () => {
       keepText(this.example, this.example.source);
@@ -75,7 +76,7 @@ export class Guests {
     this.files = joinsKernel
       ? [this.files[0], files[0]]
       : [executable, ...files.filter((file) => file !== executable)].slice(0, 2);
-    this.menu.selectedIndex = -1;
+    this.ownFiles.selected = true;
     byId("restore").hidden = true;
     const [name, initrd] = this.files.map((file) => file.name);
     this.show(

@@ -33,6 +33,7 @@ multicast:
         bl      print
         li      t0, EXIT                # the board's exit register
         st.w    zero, t0, 0
+off:    b       off
 
 no_kvm: la      a0, missing
         bl      print

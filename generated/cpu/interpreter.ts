@@ -664,7 +664,7 @@ export function createInterpreter(s: Int32Array, host: Core & Intrinsics): Inter
       raise(Exception.PNX, address, addressHigh);
       return 0;
     }
-    if (((s[Slot.CRMD] & 3) > (((result7 >>> 2) | (result7High << 30)) & 3)) || (((result7High >>> 31) !== 0) && ((s[Slot.CRMD] & 3) !== (((result7 >>> 2) | (result7High << 30)) & 3)))) {
+    if (((((result7 >>> 2) | (result7High << 30)) & 3) < (s[Slot.CRMD] & 3)) || (((result7High >>> 31) !== 0) && ((s[Slot.CRMD] & 3) !== (((result7 >>> 2) | (result7High << 30)) & 3)))) {
       raise(Exception.PPI, address, addressHigh);
       return 0;
     }

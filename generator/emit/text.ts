@@ -47,6 +47,11 @@ export function hex(value: number | bigint, digits = 1): string {
   return value < 0 ? `-${hex(-value, digits)}` : `0x${value.toString(16).padStart(digits, "0")}`;
 }
 
+/** A comparison of two pieces of code. After a `<` or `<<`, TypeScript can take `> (` for the end of type arguments. */
+export function comparison(left: string, operator: string, right: string): string {
+  return operator === ">" && right.startsWith("(") ? `${right} < ${left}` : `${left} ${operator} ${right}`;
+}
+
 export function stringLiteral(text: string): string {
   return JSON.stringify(text);
 }

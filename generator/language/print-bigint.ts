@@ -1,4 +1,4 @@
-import { hex } from "../emit/text.js";
+import { comparison, hex } from "../emit/text.js";
 import { type Expression, ones } from "./tree.js";
 
 /** A condition as TypeScript over unsigned bigint variables that are named as its locals are. */
@@ -6,7 +6,7 @@ export function printBigInt(expression: Expression): string {
   switch (expression.kind) {
     case "comparison": {
       const { operator, signed, left, right } = expression;
-      return `${number(left, signed)} ${operator.replace(/^[=!]=/, "$&=")} ${number(right, signed)}`;
+      return comparison(number(left, signed), operator.replace(/^[=!]=/, "$&="), number(right, signed));
     }
     case "invert":
       return `!(${printBigInt(expression.value)})`;

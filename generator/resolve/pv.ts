@@ -73,7 +73,7 @@ function checkNumbersAndNames(scope: PvScope): void {
   scope.unique(services, "action", "action");
   if (services.length === 0) {
     scope.diagnostics.error(placeOf(codes[0], "action"), 'One HVCL code needs the action "function".', {
-      missing: "function",
+      missing: "action",
     });
   }
   scope.distinctConstants(

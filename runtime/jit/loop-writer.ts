@@ -176,7 +176,10 @@ export class LoopWriter extends GuestWriter {
     this.access(Op.I32_LOAD16_U, Area.PREFIXES).tee(index).op(Op.I32_EQZ).if();
     this.get(word).i32(Recent.MULTIPLIER).op(Op.I32_MUL).i32(Recent.SHIFT).op(Op.I32_SHR_U).i32(3).op(Op.I32_SHL);
     this.tee(index).access(Op.I32_LOAD, Area.RECENT).get(word).op(Op.I32_NE).brIf(labels.undecoded);
-    this.get(index).access(Op.I32_LOAD, Area.RECENT + 4).set(index).end();
+    this.get(index)
+      .access(Op.I32_LOAD, Area.RECENT + 4)
+      .set(index)
+      .end();
     this.get(index).brTable([labels.bail, ...cases], labels.bail);
 
     for (let id = instructions.length - 1; id >= 0; id--) {

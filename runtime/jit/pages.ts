@@ -8,7 +8,7 @@ import { assumeReachableCodeRuns, type Block, type PageCode, planBlocks } from "
 import { Arrival, RUNNER } from "./protocol.js";
 import { RegionWriter } from "./region-writer.js";
 
-/** Interpreting this many blocks costs about as much as compiling a page. */
+/** Interpreting this many blocks costs about as much as compiling a page, its optimised tier included. */
 const PATIENCE = 100_000;
 const MOST_DOUBLINGS = 10;
 /** When the live regions come to this much WebAssembly, all are dropped. */

@@ -28,13 +28,17 @@ const instructions = (entries: { format: string; does: string }[], shift: number
     .map((entry) => `  - ${JSON.stringify(entry)}\n`)
     .join("")}`;
 
-/** TypeScript would call the second comparison of each impossible. */
-const contradictions = [
+/** Written out plainly, these have a comparison that TypeScript calls impossible or takes for type arguments. */
+const awkward = [
   "if ERA == 1 { reconsider(); if ERA == 2 { rd = 1 } }",
   "if index(rd) == 1 and index(rd) == 2 { rd = 1 }",
   "let same = rj == rk; if zext(same, 8) == 2 { rd = 1 }",
   "if ERA == 1 { let copy = ERA; if copy == 2 { rd = 1 } }",
   "if (if rj[0] then 3 else 4) == 5 { rd = 1 }",
+  "rd[2:0] = rk[2:0] << (rj[4:0] > rk[4:0])",
+  "let a = rj[4:0]; let b = rk[4:0]; rd[2:0] = rk[2:0] << (a & 7 > b & 3)",
+  "let a = rj[0]; let b = rk[4:0]; if a < (b > rj[4:0]) { rd = 1 }",
+  "let a = rj[0]; let b = rk[3:0]; let c = rj[3:0]; if a < (b < c >> rk[1:0]) { rd = 1 }",
 ].map((does) => ({ format: "3R", does }));
 
 test("damaged code gets errors that point into it, or else compiles", { timeout: 240_000 }, () => {
@@ -88,7 +92,7 @@ test("damaged code gets errors that point into it, or else compiles", { timeout:
 
   const accepted = entries.filter((_, index) => !refused.has(index));
   expect(accepted.length).toBeGreaterThan(20);
-  const { spec, errors: later } = resolve([...accepted, ...contradictions]);
+  const { spec, errors: later } = resolve([...accepted, ...awkward]);
   expect(later).toEqual([]);
   const files = [...emitIsa(spec.encoding), ...emitCpu(spec.encoding, spec.cpu)];
   const out = folderWith(Object.fromEntries(files.map(({ path, text }) => [path, text])));

@@ -14,13 +14,13 @@ operands:
   - { name: class, bits: "12:10 16:15", signed: true, shift: 1, bias: 1 }
   - { name: new, bits: "14:13" }
 formats:
-  - name: constructor
+  - name: function
     fixed: "31:17"
     operands: [rd, class, rj, new]
     refuses: { when: new == 3, because: "three is \\"reserved\\" */ \${x}" }
   - { name: corner, fixed: "31:5", operands: [rd] }
 instructions:
-  - { name: wide, description: "A | B <b>", format: constructor, opcode: 0xfffe0000, does: nothing, examples: [then: {}] }
+  - { name: wide, description: "A | B <b>", format: function, opcode: 0xfffe0000, does: nothing, examples: [then: {}] }
   - { name: narrow, format: corner, opcode: 0xfffe0020, specializes: wide, does: nothing, examples: [then: {}] }
   - { name: narrowest, format: bare, opcode: 0xfffe0021, specializes: narrow, does: nothing, examples: [then: {}] }
 aliases:

@@ -81,7 +81,7 @@ test("settings change the run, and the checker reports an absent CPU", async () 
 });
 
 test("every example runs, and only the race has a failing seed", async () => {
-  for (const title of await page.locator("#examples option").allTextContents()) {
+  for (const title of await page.locator("#examples option:not([hidden])").allTextContents()) {
     await pick(title);
     await page.click("#reset");
     await shows("#message", "Ready");

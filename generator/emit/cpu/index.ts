@@ -53,19 +53,40 @@ function emitTables(cpu: CpuSpec, { files, offsets, bytes }: Layout): GeneratedF
     record(
       "registers",
       "RegisterLayout",
-      files.map((file) => [file.name, object({ offset: offsets.get(file), count: file.count, width: file.width, zero: file.zero })]),
+      files.map((file) => [
+        file.name,
+        object({ offset: offsets.get(file), count: file.count, width: file.width, zero: file.zero }),
+      ]),
     ),
     list("variables", "VariableLayout", cpu.variables.map(variable)),
     list(
       "exceptions",
       "ExceptionInfo",
       cpu.exceptions.map(({ name, description, code, subcode, vector }) =>
-        object({ name: stringLiteral(name), description: stringLiteral(description), code: hex(code), subcode, vector: offsetOf.get(vector) }),
+        object({
+          name: stringLiteral(name),
+          description: stringLiteral(description),
+          code: hex(code),
+          subcode,
+          vector: offsetOf.get(vector),
+        }),
       ),
     ),
-    record("interrupts", "number", cpu.interrupts.map(({ name, line }) => [name, line])),
-    record("constants", "bigint", [...cpu.constants].map(([name, value]) => [name, `${hex(value)}n`])),
-    list("intrinsics", "string", cpu.intrinsics.map(({ name }) => stringLiteral(camelCase(name)))),
+    record(
+      "interrupts",
+      "number",
+      cpu.interrupts.map(({ name, line }) => [name, line]),
+    ),
+    record(
+      "constants",
+      "bigint",
+      [...cpu.constants].map(([name, value]) => [name, `${hex(value)}n`]),
+    ),
+    list(
+      "intrinsics",
+      "string",
+      cpu.intrinsics.map(({ name }) => stringLiteral(camelCase(name))),
+    ),
   ]);
 }
 

@@ -66,7 +66,13 @@ export function product(a: string, b: string): string {
 
 /** Keeps the low `width` bits. */
 export function cut(a: string, width: number): string {
-  return width >= 32 ? a : bitwise(a.replace(/^(\(.*\)) \| 0$/, (all, inner) => (group(inner) === inner ? inner : all)), "&", literal(2 ** width - 1));
+  return width >= 32
+    ? a
+    : bitwise(
+        a.replace(/^(\(.*\)) \| 0$/, (all, inner) => (group(inner) === inner ? inner : all)),
+        "&",
+        literal(2 ** width - 1),
+      );
 }
 
 /** Copies bit `width - 1` into the bits above it. */

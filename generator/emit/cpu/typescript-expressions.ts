@@ -1,7 +1,7 @@
 /** Expressions of the semantics tree as TypeScript on pairs of 32-bit halves. */
 import { hasEffects, mayAbandon, widenedOperand } from "../../language/effects.js";
 import type { Expression, ExpressionOf, Local, Register, Variable } from "../../language/tree.js";
-import { constantCase } from "../text.js";
+import { comparison, constantCase } from "../text.js";
 import { bitwise, choose, cut, group, infix, invert, isSimple, literal, literalValue } from "./int32-code.js";
 import { product, shift, signExtend, sum, ZERO } from "./int32-code.js";
 import { LiteralTypes } from "./literal-types.js";
@@ -247,7 +247,7 @@ export class ExpressionWriter {
         ? `${low} ${operator === "==" ? "&&" : "||"} ${this.literals.equal(a.high, strictly, b.high)}`
         : low;
     }
-    if (left.width < 32 || (signed && left.width === 32)) return infix(a.low, operator, b.low);
+    if (left.width < 32 || (signed && left.width === 32)) return comparison(group(a.low), operator, group(b.low));
     const [lesser, greater] = operator === "<" || operator === ">=" ? [a, b] : [b, a];
     const operands = [lesser, greater].flatMap((value) => flatten(value, isWide ? 64 : 32)).join(", ");
     return `${operator.endsWith("=") ? "!" : ""}${isWide ? (signed ? "wideLess" : "wideBelow") : "below"}(${operands})`;

@@ -31,7 +31,9 @@ export function productHigh(a: number, b: number): number {
 
 /** The 32 bits that begin `distance` bits up in `above:high:low`, for a distance below 64. */
 export function funnel(low: number, high: number, above: number, distance: number): number {
-  return distance < 32 ? (low >>> distance) | ((high << 1) << ~distance) : (high >>> distance) | ((above << 1) << ~distance);
+  return distance < 32
+    ? (low >>> distance) | ((high << 1) << ~distance)
+    : (high >>> distance) | ((above << 1) << ~distance);
 }
 
 export function shiftLeftLow(low: number, distance: number): number {
