@@ -30,11 +30,13 @@ export async function explore(path: string, flags: ExploreFlags, given: readonly
     ),
   );
   const shard = flags.shard ? ` (shard ${index}/${count})` : "";
-  console.error(`loongpv: exploring ${counted(total, "seed")}${shard} on ${counted(jobs, "thread")}`);
   const start = performance.now();
   const elapsed = (): string => `${((performance.now() - start) / 1000).toFixed(1)} s`;
   const progress = (): string => `${grouped(board.passed)} of ${counted(total, "seed")} passed in ${elapsed()}`;
-  const stop = await supervise(workers, flags.timeout, progress);
+  // Signals are handled before the first word, to which a caller may react.
+  const supervision = supervise(workers, flags.timeout, progress);
+  console.error(`loongpv: exploring ${counted(total, "seed")}${shard} on ${counted(jobs, "thread")}`);
+  const stop = await supervision;
 
   const [first] = failures.sort((a, b) => a.seed - b.seed);
   if (stop) console.error(`loongpv: ${stop.message}; ${progress()}${first ? ", and a lower seed may fail too" : ""}`);

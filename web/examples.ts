@@ -33,7 +33,7 @@ const HINTS = [
   ],
   [
     lostWakeup,
-    "This guest passes, but has a race two instructions wide. Press “Find a failing seed” for a schedule in which the IPI lands just before IDLE.",
+    "This guest passes, but has a race two instructions wide. Press “Find a failing seed” for a schedule in which the IPI lands just before IDLE, then “IPIs” on the timeline to see it.",
   ],
   [lostWakeupFixed, "The same guest with the race closed. “Find a failing seed” now finds none."],
 ];

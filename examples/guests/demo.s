@@ -1,13 +1,15 @@
 # One hypercall wakes three CPUs
 # Options: --cpus 4
 #
-# Hardware IPIs cost a guest one trap for each target. KVM's multicast IPI costs one for up to 128.
-# It arrives as software interrupt 0 and carries no data. The target acknowledges it by clearing that bit in ESTAT.
+# Hardware IPIs cost a guest one trap for each target. KVM's multicast IPI costs
+# one for up to 128. It arrives as software interrupt 0 and carries no data. The
+# target acknowledges it by clearing that bit in ESTAT.
 
 _start: csrrd   s0, CSR_CPUID           # every vCPU starts here
         bnez    s0, secondary
 
-        li      t0, CPUCFG_KVM_SIG      # look before the first hypercall, as find-kvm.s explains
+        # Look before the first hypercall, as find-kvm.s explains
+        li      t0, CPUCFG_KVM_SIG
         cpucfg  t0, t0
         li      t1, KVM_SIGNATURE_WORD
         bne     t0, t1, no_kvm
@@ -23,7 +25,8 @@ multicast:
         li      a1, 0b111               # a bitmap of 128 CPUs, in a1 and a2,
         li      a2, 0
         li      a3, 1                   # whose bit 0 is CPU 1
-        hvcl    KVM_HCALL_SERVICE       # only a0 changes; 0 does not mean that anyone was reached
+        # Only a0 changes; 0 does not mean that anyone was reached
+        hvcl    KVM_HCALL_SERVICE
 
         la      t0, answers
         li      t2, 3
@@ -64,7 +67,8 @@ print:  li      t0, UART
         .balign 4096                    # EENTRY holds a page
 interrupt:
         li      t0, 1 << KVM_IPI_LINE
-        csrxchg zero, t0, CSR_ESTAT     # the acknowledgement: no trap, and no hypercall
+        # The acknowledgement: no trap, and no hypercall
+        csrxchg zero, t0, CSR_ESTAT
         la      t0, answers
         li      t1, 1
         amadd.w zero, t1, t0

@@ -1,9 +1,10 @@
 # Finding KVM
 # Options: none
 #
-# A guest asks with CPUCFG, which KVM traps. Leaf 0x40000000 holds the signature. The kernel's page stops there, but
-# each hypercall also needs its bit in leaf 0x40000004: with the bit off it returns -1 and does nothing.
-# Try --kvm 6.10, --disable ipi or --enable user_hcall.
+# A guest asks with CPUCFG, which KVM traps. Leaf 0x40000000 holds the
+# signature. The kernel's page stops there, but each hypercall also needs its
+# bit in leaf 0x40000004: with the bit off it returns -1 and does nothing. Try
+# --kvm 6.10, --disable ipi or --enable user_hcall.
 #
 # Names in capitals are predefined, as in the C header.
 

@@ -1,18 +1,20 @@
 # The lost wakeup, cured
 # Options: --cpus 2
 #
-# This is lost-wakeup.s with a better handler: if it interrupted the worker between its look and its IDLE, it sends the
-# worker back to look again.
+# This is lost-wakeup.s with a better handler: if it interrupted the worker
+# between its look and its IDLE, it sends the worker back to look again.
 #
-# Masking interrupts around the look and the IDLE, the cure on some other architectures, does not work under KVM. An IPI
-# that has reached ESTAT before the IDLE does not keep the vCPU awake.
+# Masking interrupts around the look and the IDLE, the cure on some other
+# architectures, does not work under KVM. An IPI that has reached ESTAT before
+# the IDLE does not keep the vCPU awake.
 
         .equ    JOBS, 4
 
 _start: csrrd   t0, CSR_CPUID
         bnez    t0, worker
 
-        li      t0, CPUCFG_KVM_SIG      # look before the first hypercall, as find-kvm.s explains
+        # Look before the first hypercall, as find-kvm.s explains
+        li      t0, CPUCFG_KVM_SIG
         cpucfg  t0, t0
         li      t1, KVM_SIGNATURE_WORD
         bne     t0, t1, no_kvm
@@ -91,7 +93,8 @@ interrupt:
         bltu    t8, t7, 1f
         la      t6, sleep
         bltu    t6, t8, 1f
-        csrwr   t7, CSR_ERA             # THE CURE: what the worker saw is stale, so it starts over
+        # THE CURE: what the worker saw is stale, so it starts over
+        csrwr   t7, CSR_ERA
 1:      ertn
 
         .data

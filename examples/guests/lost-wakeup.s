@@ -1,9 +1,11 @@
 # A lost wakeup
 # Options: --cpus 2
 #
-# This guest has a bug, and passes on the default schedule. The worker looks for a job, finds none, and sleeps. If the
-# IPI comes between the look and the IDLE, the handler uses it up and returns to the IDLE, which nothing then ends.
-# The window is two instructions wide, and a host has to deschedule the vCPU just there. To find a seed that does:
+# This guest has a bug, and passes on the default schedule. The worker looks for
+# a job, finds none, and sleeps. If the IPI comes between the look and the IDLE,
+# the handler uses it up and returns to the IDLE, which nothing then ends. The
+# window is two instructions wide, and a host has to deschedule the vCPU just
+# there. To find a seed that does:
 #
 #     loongpv explore examples/guests/lost-wakeup.s --cpus 2 --seeds 1000
 #
@@ -14,7 +16,8 @@
 _start: csrrd   t0, CSR_CPUID
         bnez    t0, worker
 
-        li      t0, CPUCFG_KVM_SIG      # look before the first hypercall, as find-kvm.s explains
+        # Look before the first hypercall, as find-kvm.s explains
+        li      t0, CPUCFG_KVM_SIG
         cpucfg  t0, t0
         li      t1, KVM_SIGNATURE_WORD
         bne     t0, t1, no_kvm
@@ -66,8 +69,9 @@ worker: la      t0, interrupt
         li      s2, 0
 
 look:   ld.w    t0, s0, 0
-        bne     t0, s2, work            # THE BUG: an IPI that is taken before this instruction,
-        idle    0                       # or before this one, is lost
+        # THE BUG: an IPI that is taken before either of the next two is lost
+        bne     t0, s2, work
+        idle    0
         b       look
 
 work:   move    s2, t0

@@ -1,14 +1,16 @@
 # IPIs to CPUs whose ids lie far apart
 # Options: --cpu-ids 0,1,70,200
 #
-# An IPI names physical ids, the CSR CPUID, and these may have gaps. Bit i of the bitmap means id a3 + i; a1 holds bits
-# 0 to 63 and a2 bits 64 to 127. Ids that are 128 or more apart need a call each.
-# KVM skips an id that no CPU has, and still returns 0. Change a bit below and see what --check says.
+# An IPI names physical ids, the CSR CPUID, and these may have gaps. Bit i of
+# the bitmap means id a3 + i; a1 holds bits 0 to 63 and a2 bits 64 to 127. Ids
+# that are 128 or more apart need a call each. KVM skips an id that no CPU has,
+# and still returns 0. Change a bit below and see what --check says.
 
 _start: csrrd   t0, CSR_CPUID
         bnez    t0, secondary
 
-        li      t0, CPUCFG_KVM_SIG      # look before the first hypercall, as find-kvm.s explains
+        # Look before the first hypercall, as find-kvm.s explains
+        li      t0, CPUCFG_KVM_SIG
         cpucfg  t0, t0
         li      t1, KVM_SIGNATURE_WORD
         bne     t0, t1, no_kvm

@@ -1,14 +1,17 @@
 # Steal time on an overcommitted host
 # Options: --cpus 3
 #
-# Three busy vCPUs share one host CPU, so each waits for two thirds of the time. KVM adds up that wait in a record
-# that the vCPU registers. The kernel's page does not mention it: it is function 2, NOTIFY, since Linux 6.11.
-# With --host-cpus 3 nothing is stolen. --fault torn-steal shows why the reader looks at the version.
+# Three busy vCPUs share one host CPU, so each waits for two thirds of the time.
+# KVM adds up that wait in a record that the vCPU registers. The kernel's page
+# does not mention it: it is function 2, NOTIFY, since Linux 6.11. With
+# --host-cpus 3 nothing is stolen. --fault torn-steal shows why the reader looks
+# at the version.
 
 _start: csrrd   t0, CSR_CPUID
 hog:    bnez    t0, hog                 # the others just compete for the host CPU
 
-        li      t0, CPUCFG_KVM_SIG      # look before the first hypercall, as find-kvm.s explains
+        # Look before the first hypercall, as find-kvm.s explains
+        li      t0, CPUCFG_KVM_SIG
         cpucfg  t0, t0
         li      t1, KVM_SIGNATURE_WORD
         bne     t0, t1, no_kvm
@@ -19,14 +22,16 @@ hog:    bnez    t0, hog                 # the others just compete for the host C
 
 register:
         li      a0, KVM_HCALL_FUNC_NOTIFY
-        li      a1, 1 << KVM_FEATURE_STEAL_TIME # the feature's mask, not its bit number
+        # The feature's mask, not its bit number
+        li      a1, 1 << KVM_FEATURE_STEAL_TIME
         la      a2, record                      # a physical address,
         ori     a2, a2, KVM_STEAL_PHYS_VALID    # with the flag that starts updates
         hvcl    KVM_HCALL_SERVICE
         bnez    a0, no_kvm
 
         li      s0, 3
-round:  li      t0, 50000               # 100 µs of work, at a nanosecond an instruction
+        # 100 µs of work, at a nanosecond an instruction
+round:  li      t0, 50000
 1:      addi.d  t0, t0, -1
         bnez    t0, 1b
         la      a0, stolen
@@ -40,7 +45,8 @@ round:  li      t0, 50000               # 100 µs of work, at a nanosecond an in
         addi.d  s0, s0, -1
         bnez    s0, round
 
-# KVM writes to the record until it is told to stop, whatever that memory has become by then.
+# KVM writes to the record until it is told to stop, whatever that memory has
+# become by then.
 withdraw:
         li      a0, KVM_HCALL_FUNC_NOTIFY
         li      a1, 1 << KVM_FEATURE_STEAL_TIME
@@ -55,7 +61,8 @@ no_kvm: la      a0, missing
         li      t1, 1
         st.w    t1, t0, 0
 
-# Returns the stolen nanoseconds in a0. The version is odd during an update, and different after one.
+# Returns the stolen nanoseconds in a0. The version is odd during an update, and
+# different after one.
 read_steal:
         la      t0, record
 1:      ld.w    t1, t0, KVM_STEAL_VERSION_OFFSET
@@ -91,7 +98,8 @@ print:  li      t0, UART
 
         .data
         .balign 64
-record: .zero   64                      # one for each vCPU; KVM adds to what it finds, so start with zeros
+        # One for each vCPU; KVM adds to what it finds, so start with zeros
+record: .zero   64
         .zero   20
 digits_end:
         .byte   0

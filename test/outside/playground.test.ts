@@ -96,6 +96,10 @@ test("every example runs, and only the race has a failing seed", async () => {
   await shows("#message", "Powered off with status 1");
   expect(await page.inputValue("[name=seed]")).toMatch(/^\d+$/);
   await page.emulateMedia({ colorScheme: "dark" });
+  const picture = () => page.locator("#timeline").screenshot();
+  const whole = await picture();
+  await page.click("#zoom-ipis");
+  expect((await picture()).equals(whole)).toBe(false);
   await photograph("race");
 });
 

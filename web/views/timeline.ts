@@ -38,6 +38,14 @@ function move(scale: number, shift = 0, anchor = 0.5): void {
   draw();
 }
 
+function zoomToIpis(): void {
+  const steps = shown?.history.records.filter(({ type }) => type === "ipi") ?? [];
+  if (steps.length === 0) return;
+  const [first, last] = [steps[0].time, steps.at(-1)!.time];
+  view = { start: first, span: Math.max(last - first, SHORTEST_SPAN) };
+  move(1.2);
+}
+
 function draw(): void {
   if (shown === undefined) return;
   const { history, now, rows } = shown;
@@ -125,6 +133,7 @@ canvas.addEventListener("wheel", (event) => {
 canvas.addEventListener("pointermove", ({ buttons, movementX }) => buttons === 1 && move(1, -movementX / plotWidth()));
 byId("zoom-in").addEventListener("click", () => move(0.5));
 byId("zoom-out").addEventListener("click", () => move(2));
+byId("zoom-ipis").addEventListener("click", zoomToIpis);
 byId("zoom-fit").addEventListener("click", () => move(Infinity));
 darkMode.addEventListener("change", draw);
 addEventListener("resize", draw);
